@@ -1,0 +1,5 @@
+import sys
+
+from lifegui.cli import main
+
+sys.exit(main())

@@ -1,0 +1,1 @@
+"""One module or package per analysis: its settings, its run and its result. Also L-files."""

@@ -1,0 +1,93 @@
+"""The [history] table of an L-file: from a C-file, arrays or a generator to an oscillogram."""
+
+from collections.abc import Collection, Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from lifegui.errors import InputError, located, suggest
+from lifegui.mechanics.progress import Monitor
+from lifegui.schema import Model, param, validated
+from lifegui.signals.assignment import Gaps, Selection, build_oscillogram, complete_selections
+from lifegui.signals.generators import Sinusoids
+from lifegui.signals.oscillogram import Oscillogram
+from lifegui.signals.readers import read_table
+from lifegui.signals.readers.npy import array_channel
+from lifegui.signals.table import ReadOptions, Table
+
+_ARRAY_KEYS = ("values", "column")
+
+
+class Source(Model):
+    file: Path | None = param(None, "File")
+    sinusoids: Sinusoids | None = param(None, "Sinusoids")
+    gaps: Gaps = param("refuse", "Missing values")
+
+
+def _array_in(entry: Any) -> Any:
+    """The samples that a role's entry holds itself, or None if it points into a file."""
+    if isinstance(entry, Mapping):
+        found = (_array_in(entry[key]) for key in _ARRAY_KEYS if key in entry)
+        return next(found, None)
+    return entry if isinstance(entry, list | tuple) or np.ndim(entry) > 0 else None
+
+
+def _selection(role: str, entry: Any) -> Selection:
+    fields = dict(entry) if isinstance(entry, Mapping) else {"column": entry}
+    if _array_in(entry) is not None:
+        fields = {key: value for key, value in fields.items() if key not in _ARRAY_KEYS}
+        fields["column"] = role
+    return validated(Selection, fields, f"[history] {role}")
+
+
+def _table_of_arrays(entries: Mapping[str, Any]) -> Table:
+    channels = []
+    for role, entry in entries.items():
+        with located(f"[history] {role}"):
+            if _array_in(entry) is None:
+                raise InputError('names a channel, but there is no file. Add file = "…".')
+            channels.append(array_channel(role, _array_in(entry)))
+    if len({len(channel.values) for channel in channels}) > 1:
+        lengths = ", ".join(f"{channel.name} has {len(channel.values)}" for channel in channels)
+        raise InputError(f"[history]: the channels differ in length: {lengths}. Make them equal.")
+    return Table(tuple(channels))
+
+
+def _beside(folder: Path, file: Path) -> Path:
+    """An L-file written on Windows may spell its path with backslashes."""
+    path = folder / file
+    return path if path.exists() else folder / str(file).replace("\\", "/")
+
+
+def read_history(
+    history: Mapping[str, Any], roles: Collection[str], folder: Path, name: str, monitor: Monitor
+) -> Oscillogram:
+    known = [*Source.model_fields, *roles, *ReadOptions.model_fields]
+    for key in history:
+        if key not in known:
+            raise InputError(f"[history]: unknown key '{key}'. {suggest(str(key), known)}")
+
+    def part(keys: Collection[str]) -> dict[str, Any]:
+        return {key: value for key, value in history.items() if key in keys and value is not None}
+
+    source = validated(Source, part(Source.model_fields), "[history]")
+    entries = part(roles)
+    given = {role: _selection(role, entry) for role, entry in entries.items()}
+    has_arrays = any(_array_in(entry) is not None for entry in entries.values())
+    if [source.file is not None, source.sinusoids is not None, has_arrays].count(True) > 1:
+        raise InputError("[history]: give only one of a file, sinusoids and arrays.")
+    if source.file is not None:
+        path = _beside(folder, source.file)
+        options = validated(ReadOptions, part(ReadOptions.model_fields), "[history]")
+        table = read_table(path, options, monitor)
+        with located(path):
+            selections = complete_selections(table, given, roles)
+            return build_oscillogram(table, selections, source.gaps, path.stem, str(path.resolve()))
+    if entries:
+        table = _table_of_arrays(entries)
+        with located("[history]"):
+            return build_oscillogram(table, given, source.gaps, name)
+    if source.sinusoids is None:
+        raise InputError('[history]: no load is given. Add file = "…" and its channels.')
+    return source.sinusoids.oscillogram(name)

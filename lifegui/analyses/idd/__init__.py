@@ -1,0 +1,17 @@
+"""The IDD analysis: a fatigue life from a record of σx, σy and τxy."""
+
+from lifegui.analyses.idd import compute, summary
+from lifegui.analyses.idd.settings import IddSettings
+from lifegui.analyses.kind import Kind
+from lifegui.signals.roles import COMPONENTS
+
+IDD = Kind(
+    key="idd",
+    title="IDD fatigue",
+    settings=IddSettings,
+    roles=("time", *COMPONENTS, "stress"),
+    compute=compute.compute,
+    headline=summary.headline,
+    facts=summary.facts,
+    series=compute.series,
+)

@@ -1,0 +1,111 @@
+"""Running IDD, and rebuilding its trajectory from a stored result."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from lifegui.analyses.idd import cautions
+from lifegui.analyses.idd.problem import Problem, pose
+from lifegui.analyses.idd.settings import IddSettings
+from lifegui.analyses.kind import Inputs, Outcome
+from lifegui.analyses.result import Result
+from lifegui.mechanics.arrays import Floats
+from lifegui.mechanics.idd.integral import CHUNK_PIECES, integrate
+from lifegui.mechanics.idd.trajectory import Trajectory
+from lifegui.mechanics.load_factor import factor_for_unity
+from lifegui.mechanics.progress import SILENT, Monitor
+from lifegui.signals import units
+
+_PLATE_F_C = 10.0
+_USUAL_PASSES = 8
+
+
+def _load_factor(problem: Problem, target_life: float, monitor: Monitor) -> float:
+    passes = 0
+
+    def usage(factor: float) -> float:
+        nonlocal passes
+        passes += 1
+        share = monitor.part(*(1 - 0.5 ** (n * 3 / _USUAL_PASSES) for n in (passes - 1, passes)))
+        return integrate(problem.path, problem.scaled_law(factor), share).damage * target_life
+
+    if problem.record.is_flat:
+        return math.inf
+    return factor_for_unity(usage, exponent=min(line.m for line in problem.law.lines))
+
+
+def compute(inputs: Inputs[IddSettings], monitor: Monitor) -> Outcome:
+    settings, problem = inputs.settings, pose(inputs)
+    path, law = problem.path, problem.law
+    steps = path.drawing_steps
+    delta_damage = np.zeros(path.segments * steps, np.float32)
+    trajectory = None
+    if monitor.show:
+        monitor.show(trajectory := problem.blank_trajectory(steps))
+
+    def keep(start: int, damage: Floats) -> None:
+        stored = delta_damage[start * steps : start * steps + len(damage)]
+        stored[:] = np.minimum(damage, 1e30)
+        if trajectory:
+            trajectory.extend(start, stored)
+
+    first_share = 0.25 if settings.target_life else 1.0
+    total = integrate(path, law, monitor.part(0, first_share), steps=steps, on_chunk=keep)
+    t_r, t_c, t_tau = total.ratios
+    period = inputs.stress_record().period(settings.repeat)
+    values = {
+        "damage": total.damage,
+        "life": total.life,
+        "life_hours": None if period is None else total.life * period,
+        "t_r": t_r,
+        "t_c": t_c,
+        "t_tau": t_tau,
+        "f_c": law.f_c,
+        "f_tau": law.f_tau,
+        "mean_stress": settings.mean_stress,
+        "static_level": list(path.offset) if settings.mean_stress == "swt" else None,
+        "target_life": settings.target_life,
+        "load_factor": None,
+    }
+    warnings = cautions.warnings(inputs, problem, total, delta_damage)
+    if settings.f_c is None and inputs.material.f_c is None and cautions.is_plate_like(total):
+        plate = integrate(
+            path, replace(law, f_c=_PLATE_F_C), monitor.part(first_share, first_share)
+        )
+        warnings.insert(0, cautions.plate_warning(plate.life))
+    if settings.target_life:
+        values["load_factor"] = _load_factor(problem, settings.target_life, monitor.part(0.25, 1))
+    return Outcome(values, warnings, {"delta_damage": delta_damage})
+
+
+def redraw(inputs: Inputs[IddSettings], result: Result, monitor: Monitor = SILENT) -> Trajectory:
+    """The trajectory of a finished result, without integrating again."""
+    problem, delta_damage = pose(inputs), result.curves["delta_damage"]
+    segments = problem.path.segments
+    steps = len(delta_damage) // segments if segments else 1
+    trajectory = problem.blank_trajectory(steps)
+    chunk = max(CHUNK_PIECES // max(steps, problem.path.pieces_per_segment), 1)
+    for start in range(0, segments, chunk):
+        monitor.report(start / segments)
+        trajectory.extend(start, delta_damage[start * steps : (start + chunk) * steps])
+    return trajectory
+
+
+def series(inputs: Inputs[IddSettings], result: Result) -> dict[str, Floats]:
+    """A row per drawn point. Stresses have the static level taken off."""
+    trajectory, record = redraw(inputs, result), inputs.stress_record()
+    position = np.arange(trajectory.size) / trajectory.steps
+    columns: dict[str, Floats] = {"sample": position + 1}
+    if record.time is not None:
+        hours = record.hours_at(position)
+        columns[f"time [{record.time_unit}]"] = units.unit_of("time", record.time_unit).from_base(
+            hours
+        )
+    return columns | {
+        "sigma_1": trajectory.first,
+        "sigma_2": trajectory.second,
+        "delta_tau": trajectory.delta_tau,
+        "delta_damage": trajectory.delta_damage,
+        "damage": trajectory.damage,
+    }

@@ -1,0 +1,71 @@
+"""From an analysis's inputs to the path and the law that the mechanics integrate."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from lifegui.analyses.idd.settings import DEFAULT_F_C, DEFAULT_F_TAU, IddSettings
+from lifegui.analyses.kind import Inputs
+from lifegui.analyses.record_checks import Survey, survey
+from lifegui.errors import InputError
+from lifegui.mechanics.idd.law import Law
+from lifegui.mechanics.idd.path import LoadPath
+from lifegui.mechanics.idd.trajectory import Trajectory
+from lifegui.mechanics.sn import completed
+from lifegui.mechanics.stress import principal
+
+_LARGEST_STRESS = 1e15  # MPa; beyond it, powers of the stress overflow
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    path: LoadPath
+    law: Law
+    record: Survey
+
+    def scaled_law(self, factor: float) -> Law:
+        """The law under which this load does the damage of `factor` times the load."""
+        weaker = tuple(replace(line, stress=line.stress / factor) for line in self.law.lines)
+        return replace(self.law, lines=weaker)
+
+    def blank_trajectory(self, steps: int) -> Trajectory:
+        offset = np.array(self.path.offset)
+        x, y, t = np.maximum(self.record.high - offset, offset - self.record.low)
+        overshoot = 1.02 if self.path.interpolation == "linear" else 1.25
+        reach = float(principal(x, y, t)[0]) * overshoot
+        return Trajectory(self.path, self.law, steps, reach or 1.0, self.record.samples_per_cycle)
+
+
+def _first_given(*values: float | None) -> float:
+    return next(value for value in values if value is not None)
+
+
+def pose(inputs: Inputs[IddSettings]) -> Problem:
+    settings, material = inputs.settings, inputs.material
+    components = inputs.stress_record().components
+    inputs.require("sn")
+    record = survey(components)
+    if max(record.high.max(), -record.low.min()) > _LARGEST_STRESS:
+        raise InputError(
+            "the record holds a stress beyond 10¹⁵ MPa, probably a rig's mark for a missing "
+            "value. Replace it with NaN."
+        )
+    lines, offset = [entry.line() for entry in material.sn], (0.0, 0.0, 0.0)
+    if settings.mean_stress == "swt":
+        lines = [line.made_reversed() for line in lines]
+        # Rounding in the mean of a reversed load is not a static level.
+        x, y, t = np.where(np.abs(record.mean) > 1e-12 * (record.high - record.low), record.mean, 0)
+        offset = settings.static_level or (float(x), float(y), float(t))
+    n_r = settings.n_r or math.inf
+    law = Law(
+        lines=completed(lines),
+        f_c=_first_given(settings.f_c, material.f_c, DEFAULT_F_C),
+        f_tau=_first_given(settings.f_tau, material.f_tau, DEFAULT_F_TAU),
+        zero_lives=(n_r, settings.n_c or n_r, settings.n_tau or n_r),
+        breaking=settings.mode == "breaking",
+        static=max(0.0, float(principal(*offset)[0])),
+    )
+    return Problem(
+        LoadPath(components, settings.interpolation, settings.repeat, offset), law, record
+    )

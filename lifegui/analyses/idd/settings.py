@@ -1,0 +1,96 @@
+from typing import Literal, Self
+
+from pydantic import model_validator
+
+from lifegui.mechanics.idd.path import Interpolation
+from lifegui.schema import Model, param
+
+DEFAULT_F_C = 2.0
+DEFAULT_F_TAU = 3.0
+
+
+class IddSettings(Model):
+    f_c: float | None = param(
+        None,
+        "f_c",
+        "Weight of the path's turning about the origin. 2 is verified for beams and shafts; "
+        "plates may need up to 10.",
+        blank="material's, or 2",
+        section="Non-proportional load",
+        ge=0,
+        le=1000,
+    )
+    f_tau: float | None = param(
+        None,
+        "f_τ",
+        "Weight of the principal axes' rotation. 3 is verified for beams and shafts.",
+        blank="material's, or 3",
+        ge=0,
+        le=1000,
+    )
+    mean_stress: Literal["swt", "none"] = param(
+        "swt",
+        "Mean stress",
+        "SWT takes the static level off the record and corrects the lines for it. None is right "
+        "only with lines measured at the working stress ratio.",
+        choices={"swt": "Smith-Watson-Topper"},
+        section="Static level",
+    )
+    static_level: tuple[float, float, float] | None = param(
+        None,
+        "Static level",
+        "The steady stress about which the load varies.",
+        blank="mean",
+        columns=(("σx", "MPa"), ("σy", "MPa"), ("τxy", "MPa")),
+    )
+    mode: Literal["smooth", "breaking"] = param(
+        "smooth",
+        "Mode",
+        "Smooth bends each S-N line towards its stress at n_r. Breaking keeps it straight, and "
+        "breaks it at n_r as at a fatigue limit.",
+        section="Zero areas (fatigue limit)",
+    )
+    n_r: float | None = param(
+        None,
+        "n_r",
+        "Radial movement does no damage where the life is longer.",
+        unit="cycles",
+        blank="no zero area",
+        gt=0,
+    )
+    n_c: float | None = param(
+        None, "n_c", "The same for movement about the origin.", unit="cycles", blank="as n_r", gt=0
+    )
+    n_tau: float | None = param(
+        None,
+        "n_τ",
+        "The same for rotation of the principal axes.",
+        unit="cycles",
+        blank="as n_r",
+        gt=0,
+    )
+    interpolation: Interpolation = param(
+        "linear",
+        "Interpolation",
+        "The path between samples: linear for peaks and valleys or dense records, spline for "
+        "smooth coarse ones, trigonometric for exactly one period.",
+        section="Path",
+    )
+    repeat: bool = param(
+        True, "Record repeats", "Closes the path from the last sample to the first."
+    )
+    target_life: float | None = param(
+        None,
+        "Target life",
+        "Gives the factor on the whole load, static level included, that yields this life.",
+        unit="repetitions",
+        blank="none",
+        section="Design",
+        gt=0,
+    )
+
+    @model_validator(mode="after")
+    def _breaking_has_a_limit(self) -> Self:
+        if self.mode == "breaking" and self.n_r is None:
+            raise ValueError("breaking mode needs n_r, the life at the fatigue limit. Give n_r.")
+        return self

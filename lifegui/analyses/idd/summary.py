@@ -1,0 +1,28 @@
+"""An IDD result in words."""
+
+import math
+
+from lifegui.analyses.result import Result
+from lifegui.formatting import number
+from lifegui.signals.units import UnitSystem
+
+
+def headline(result: Result) -> str:
+    return "Infinite life" if math.isinf(result.life) else f"Life {number(result.life)} repetitions"
+
+
+def facts(result: Result, shown: UnitSystem) -> list[tuple[str, str]]:
+    rows = []
+    if result.life_hours is not None:
+        rows.append(("Life in hours", number(result.life_hours)))
+    rows.append(("Damage per repetition", number(result.damage)))
+    if result.target_life:
+        label = f"Load factor for {number(result.target_life)} repetitions"
+        rows.append((label, number(result.load_factor)))
+    ratios = (result.t_r, result.t_c, result.t_tau)
+    rows.append(("t_r, t_c, t_τ", ", ".join(f"{ratio:.3f}" for ratio in ratios)))
+    rows.append(("f_c, f_τ", f"{number(result.f_c)}, {number(result.f_tau)}"))
+    if result.static_level is None:
+        return [*rows, ("Mean-stress correction", "none")]
+    level = shown.text([round(stress, 3) for stress in result.static_level], "MPa")
+    return [*rows, ("SWT static level σx, σy, τxy", level)]

@@ -1,0 +1,79 @@
+"""What every analysis declares, and what it is given."""
+
+import hashlib
+import json
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Generic, TypeVar
+
+from lifegui.analyses.result import Result
+from lifegui.errors import InputError
+from lifegui.materials.records import Material
+from lifegui.mechanics.arrays import Floats
+from lifegui.mechanics.progress import SILENT, Monitor
+from lifegui.schema import Model
+from lifegui.signals.oscillogram import Oscillogram
+from lifegui.signals.units import UnitSystem
+
+S = TypeVar("S", bound=Model)
+
+
+@dataclass(frozen=True, eq=False)
+class Inputs(Generic[S]):
+    kind: "Kind"
+    name: str
+    settings: S
+    material: Material
+    oscillogram: Oscillogram | None = None
+
+    def run(self, monitor: Monitor = SILENT) -> Result:
+        outcome = self.kind.compute(self, monitor)
+        warnings = [*outcome.warnings, *(self.oscillogram.warnings if self.oscillogram else ())]
+        if "illustrative" in self.material.name.casefold():
+            warnings.append(
+                f"The material '{self.material.name}' is illustrative: judge no real part by it."
+            )
+        return Result(self.kind.key, self.name, outcome.values, warnings, outcome.curves)
+
+    @property
+    def digest(self) -> str:
+        """Changes whenever the result could. Defaults are left out, so new keys change nothing."""
+        parts = [
+            self.kind.key,
+            self.settings.model_dump(mode="json", exclude_defaults=True),
+            self.material.model_dump(mode="json", exclude_defaults=True),
+            self.oscillogram and self.oscillogram.digest,
+        ]
+        return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()
+
+    def stress_record(self) -> Oscillogram:
+        if self.oscillogram is None or not self.oscillogram.has_stress:
+            raise InputError("there is no stress record. Choose an oscillogram that has stresses.")
+        return self.oscillogram
+
+    def require(self, group: str) -> None:
+        """Refuse a material that lacks a group of constants."""
+        if not getattr(self.material, group):
+            raise InputError(
+                f"the material '{self.material.name}' has no {Material.model_fields[group].title}. "
+                f"Add them to it ('{group}' under [material]), or choose another material."
+            )
+
+
+@dataclass(frozen=True)
+class Outcome:
+    values: dict[str, Any]
+    warnings: list[str]
+    curves: dict[str, Floats] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Kind:
+    key: str
+    title: str
+    settings: type[Model]
+    roles: tuple[str, ...]  # the channels that it can use
+    compute: Callable[[Inputs[Any], Monitor], Outcome]
+    headline: Callable[[Result], str]
+    facts: Callable[[Result, UnitSystem], list[tuple[str, str]]]  # labels and texts
+    series: Callable[[Inputs[Any], Result], Mapping[str, Floats]]

@@ -1,0 +1,112 @@
+"""L-files: TOML that leads the processing of a C-file."""
+
+import os
+import tomllib
+from collections.abc import Mapping
+from contextlib import nullcontext
+from pathlib import Path
+from typing import Any
+
+import tomli_w
+
+from lifegui.analyses.history import read_history
+from lifegui.analyses.kind import Inputs
+from lifegui.analyses.registry import KINDS, kind_named
+from lifegui.analyses.result import Result
+from lifegui.errors import InputError, located, suggest
+from lifegui.files import read_bytes, replacing, write_columns
+from lifegui.materials import database
+from lifegui.materials.records import Material
+from lifegui.mechanics.progress import SILENT, Monitor
+from lifegui.schema import validated
+from lifegui.signals.readers.decoding import decode
+
+Spec = str | os.PathLike[str] | Mapping[str, Any]
+_TABLES = ("history", "material", "settings")
+
+
+def parse_toml(path: Path) -> dict[str, Any]:
+    text, _ = decode(read_bytes(path))
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(
+            f"not valid TOML: {error}. Put text in straight quotes, write numbers with a "
+            "decimal point, and use / in paths."
+        ) from None
+
+
+def _material(table: Mapping[str, Any]) -> Material:
+    if set(table) == {"name"}:
+        with located("[material] name"):
+            return database.find(str(table["name"]))
+    return validated(Material, table, "[material]")
+
+
+def _inputs(spec: Mapping[str, Any], folder: Path, name: str, monitor: Monitor) -> Inputs[Any]:
+    known = ["analysis", "name", *_TABLES]
+    for key, value in spec.items():
+        if key not in known:
+            raise InputError(f"unknown key '{key}'. {suggest(str(key), known)}")
+        if key in _TABLES and not isinstance(value, Mapping):
+            raise InputError(f"'{key}' must be a table. Write [{key}] with its keys below it.")
+    if "analysis" not in spec:
+        raise InputError(f'the analysis is not named. Add analysis = "…": {", ".join(KINDS)}.')
+    kind = kind_named(spec["analysis"])
+    name = str(spec.get("name") or name or kind.title)
+    settings = validated(kind.settings, spec.get("settings", {}), "[settings]")
+    material = _material(spec.get("material", {}))
+    oscillogram = read_history(spec.get("history", {}), kind.roles, folder, name, monitor)
+    return Inputs(kind, name, settings, material, oscillogram)
+
+
+def load(spec: Spec, monitor: Monitor = SILENT) -> Inputs[Any]:
+    """Everything that an L-file, or the same structure as a dict, asks for."""
+    if isinstance(spec, Mapping):
+        return _inputs(spec, Path(), "", monitor)
+    if not isinstance(spec, str | os.PathLike):
+        raise InputError(f"expected an L-file's path or a dict, not {type(spec).__name__}.")
+    path = Path(spec)
+    with located(path):
+        return _inputs(parse_toml(path), path.parent, path.stem, monitor)
+
+
+def run(spec: Spec) -> Result:
+    """Run an L-file, or the same structure as a dict, in which a role may be a NumPy array.
+
+    Raises InputError on bad input.
+    """
+    inputs = load(spec)
+    with nullcontext() if isinstance(spec, Mapping) else located(spec):
+        return inputs.run()
+
+
+def _unused_csv(path: Path) -> Path:
+    """A name for the samples that never replaces a file: it could be the rig's original."""
+    candidate, count = path.with_suffix(".csv"), 1
+    while candidate.exists() or candidate == path:
+        count += 1
+        candidate = path.with_name(f"{path.stem}-{count}.csv")
+    return candidate
+
+
+def export(inputs: Inputs[Any], path: Path) -> None:
+    """Write an L-file that gives the same result, and its C-file beside it."""
+    history: dict[str, Any] = {}
+    if inputs.oscillogram:
+        samples, columns = _unused_csv(path), inputs.oscillogram.columns()
+        write_columns(samples, columns)
+        roles = [heading.split()[0] for heading in columns]
+        history = {"file": samples.name, "separator": ",", "decimal": "."}
+        history |= {role: i + 1 for i, role in enumerate(roles) if role in inputs.kind.roles}
+    material = inputs.material.as_table()
+    spec = {
+        "analysis": inputs.kind.key,
+        "name": inputs.name,
+        "history": history,
+        # A name alone would be looked up in the database.
+        "material": material if len(material) > 1 else {},
+        "settings": inputs.settings.as_table(),
+    }
+    with replacing(path) as draft:
+        draft.write_text(tomli_w.dumps(spec), encoding="utf-8")

@@ -1,0 +1,108 @@
+"""What a stress record looks like, for the warnings of the fatigue analyses."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from lifegui.formatting import number
+from lifegui.mechanics.arrays import Components, Floats
+
+FEWEST_CYCLES = 1000
+_BLOCKS = 32
+_GATE = 0.05  # of the range: smaller wiggles are not cycles, and a block within it is idle
+
+
+@dataclass(frozen=True)
+class Survey:
+    """Statistics of a record. Cycles and idleness are those of its widest component."""
+
+    samples: int
+    low: Floats  # per component
+    high: Floats
+    mean: Floats
+    cycles: float
+    samples_per_cycle: float
+    is_peak_valley: bool
+    idle_share: float
+    drift: float  # MPa between the record's quarters; 0 if chance could explain it
+
+    @property
+    def is_flat(self) -> bool:
+        return bool((self.low == self.high).all())
+
+
+def _drift(means: Floats, spread: float) -> float:
+    quarters = means.reshape(4, -1)
+    shift = float(np.ptp(quarters.mean(axis=1)))
+    chance = math.sqrt(quarters.var(axis=1, ddof=1).mean() / quarters.shape[1])
+    return shift if shift > max(0.3 * spread, 5 * chance) else 0.0
+
+
+def survey(components: Components) -> Survey:
+    from lifegui.mechanics.record_statistics import block_statistics, count_reversals
+
+    samples = len(components[0])
+    blocks = min(_BLOCKS, samples)
+    weights = np.diff(np.arange(blocks + 1) * samples // blocks) / samples
+    views = [values.view() for values in components]
+    for view in views:
+        view.flags.writeable = False  # one compiled kernel then serves mapped files too
+    lows, highs, means, variances, steps = np.stack(
+        [block_statistics(view, blocks) for view in views], axis=1
+    )
+    low, high = lows.min(axis=1), highs.max(axis=1)
+    mean = np.where(low == high, low, means @ weights)
+    variance = (variances + (means - mean[:, None]) ** 2) @ weights
+    widest = int(np.argmax(high - low))
+    gate = _GATE * (high - low)[widest]
+
+    reversals = count_reversals(views[widest], gate)
+    # For a sine of ω radians a sample, the RMS step is 2·sin(ω/2) times the RMS value.
+    step_ratio = math.sqrt((steps @ weights).sum() / (variance.sum() or 1))
+    omega = 2 * math.asin(min(step_ratio / 2, 1))
+    many_cycles = reversals >= 16 and samples >= 2 * _BLOCKS
+    quiet = ((highs - lows) <= gate).all(axis=0)
+    spread = math.sqrt(variance[widest])
+    return Survey(
+        samples=samples,
+        low=low,
+        high=high,
+        mean=mean,
+        cycles=max((reversals + 1) // 2, 1),
+        samples_per_cycle=2 * math.pi / omega if omega else math.inf,
+        is_peak_valley=count_reversals(views[widest], 0.0) >= 0.95 * (samples - 2),
+        idle_share=float(weights[quiet].sum()) if many_cycles else 0.0,
+        drift=max(_drift(row, spread) for row in means) if many_cycles else 0.0,
+    )
+
+
+def sampling_warnings(record: Survey, interpolation: str = "linear") -> list[str]:
+    if record.is_flat:
+        return []
+    if record.is_peak_valley:
+        if interpolation == "linear":
+            return []
+        return [
+            "The record seems to hold only peaks and valleys, and a smooth path overshoots them. "
+            "Use linear interpolation."
+        ]
+    enough = {"linear": 12, "spline": 6, "trigonometric": 2.5}[interpolation]
+    if record.samples_per_cycle >= enough:
+        return []
+    return [
+        f"The sampling is coarse: about {number(record.samples_per_cycle, 2)} samples a cycle can "
+        "miss the peaks, and the life is then too long. Sample faster, or interpolate a smooth "
+        "signal by spline or trigonometrically."
+    ]
+
+
+def short_life_warnings(cycles: float, cycles_at_peak: float) -> list[str]:
+    """`cycles_at_peak` is the life if every cycle reached the record's highest stress."""
+    if min(cycles, cycles_at_peak) >= FEWEST_CYCLES:
+        return []
+    subject = "The life is" if cycles < FEWEST_CYCLES else "The highest peaks alone give a life"
+    return [
+        f"{subject} under 1,000 cycles, where S-N lines do not hold because the metal yields. "
+        "Check the stress unit, or use a strain-life method."
+    ]

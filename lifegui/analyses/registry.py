@@ -1,0 +1,13 @@
+"""The analyses that LifeGUI offers."""
+
+from lifegui.analyses.idd import IDD
+from lifegui.analyses.kind import Kind
+from lifegui.errors import InputError, suggest
+
+KINDS = {kind.key: kind for kind in (IDD,)}
+
+
+def kind_named(key: object) -> Kind:
+    if not isinstance(key, str) or key not in KINDS:
+        raise InputError(f"unknown analysis '{key}'. {suggest(str(key), KINDS)}")
+    return KINDS[key]

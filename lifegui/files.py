@@ -1,0 +1,86 @@
+"""Reading and writing files so that a failure has a clear message and loses nothing."""
+
+import csv
+import os
+import secrets
+import shutil
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from lifegui.errors import InputError
+
+_PACKAGE = Path(__file__).parent
+# A wheel carries the resources inside the package; a checkout has them beside it.
+RESOURCES = next(p for p in (_PACKAGE / "resources", _PACKAGE.parent / "resources") if p.is_dir())
+_CSV_ROWS_AT_ONCE = 50_000
+
+
+def read_bytes(path: Path, limit: int = -1) -> bytes:
+    """The file's first `limit` bytes. The caller names the file in the error."""
+    try:
+        with path.open("rb") as stream:
+            return stream.read(limit)
+    except FileNotFoundError:
+        raise InputError("file not found. Check its name and folder.") from None
+    except (OSError, ValueError) as error:
+        reason = "it is a folder" if path.is_dir() else getattr(error, "strerror", error)
+        raise InputError(f"cannot be read ({reason}). Choose a file that you may read.") from None
+
+
+@contextmanager
+def replacing(target: Path) -> Iterator[Path]:
+    """Give a path beside `target` to write, and move it over the target once it is whole."""
+    destination = target.resolve()
+    draft = destination.with_name(f".{destination.name[:80]}.{secrets.token_hex(4)}.tmp")
+    try:
+        if destination.exists() and not os.access(destination, os.W_OK):
+            raise PermissionError("the file is read-only")
+        draft.touch(exist_ok=False)
+        yield draft
+        with draft.open("r+b") as stream:
+            os.fsync(stream.fileno())
+        if destination.is_file():
+            shutil.copymode(destination, draft)
+        draft.replace(destination)
+    except OSError as error:
+        reason = os.strerror(error.errno) if error.errno else error
+        raise InputError(
+            f"{target}: cannot be written ({reason}). "
+            "Choose a folder that exists, can be written and has free space."
+        ) from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def spreadsheet_cell(value: Any) -> Any:
+    """Keep a spreadsheet from running users' text as a formula."""
+    is_formula = isinstance(value, str) and value.startswith(("=", "+", "-", "@", "\t", "\r"))
+    return f"'{value}" if is_formula else value
+
+
+def write_rows(path: Path, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """Write a CSV file. A header beyond ASCII gets the byte-order mark that Excel needs."""
+    encoding = "utf-8" if "".join(header).isascii() else "utf-8-sig"
+    with replacing(path) as draft, draft.open("w", newline="", encoding=encoding) as stream:
+        writer = csv.writer(stream)
+        writer.writerow(map(spreadsheet_cell, header))
+        writer.writerows(map(spreadsheet_cell, row) for row in rows)
+
+
+def write_columns(path: Path, columns: Mapping[str, Any]) -> None:
+    """Write arrays as the columns of a CSV file; shorter ones end in empty cells."""
+    arrays = [np.asarray(values) for values in columns.values()]
+    length = max(map(len, arrays), default=0)
+
+    def rows() -> Iterator[Sequence[Any]]:
+        for start in range(0, length, _CSV_ROWS_AT_ONCE):
+            count = min(_CSV_ROWS_AT_ONCE, length - start)
+            parts = [array[start : start + count].tolist() for array in arrays]
+            yield from zip(*(part + [""] * (count - len(part)) for part in parts), strict=True)
+
+    write_rows(path, list(columns), rows())

@@ -1,0 +1,1 @@
+"""Material records and the database."""

@@ -1,0 +1,61 @@
+"""What a material holds. Every group is optional; an analysis names the ones that it lacks."""
+
+from pydantic import field_validator
+
+from lifegui.mechanics.sn import Line
+from lifegui.schema import Model, param
+
+MOST_SN_LINES = 9
+
+
+class SnLine(Model):
+    k: float = param(
+        ...,
+        "k",
+        "σ″/σ′ of the tests: 0 for tension, −1 for torsion, 1 for equal biaxial.",
+        ge=-1,
+        le=1,
+    )
+    stress: float = param(
+        ...,
+        "Stress",
+        "The cycle's maximum of the larger principal stress: σ for tension, τ for torsion.",
+        unit="MPa",
+        gt=0,
+    )
+    cycles: float = param(..., "Cycles", "The life at that stress.", gt=0)
+    m: float = param(..., "m", "The slope: life falls as stress to the power −m.", gt=0, le=200)
+    ratio: float = param(-1.0, "R", "The tests' stress ratio, minimum over maximum.", lt=1, ge=-10)
+
+    def line(self) -> Line:
+        return Line(self.k, self.stress, self.cycles, self.m, self.ratio)
+
+
+class Material(Model):
+    name: str = param("Unnamed material", "Name")
+    source: str = param("", "Source", "Where the values come from.")
+    sn: tuple[SnLine, ...] = param(
+        (), "S-N lines", "One line for each kind of proportional test.", max_length=MOST_SN_LINES
+    )
+    f_c: float | None = param(
+        None,
+        "f_c",
+        "IDD's factor for non-proportional load with fixed axes.",
+        blank="not known",
+        ge=0,
+    )
+    f_tau: float | None = param(
+        None, "f_τ", "IDD's factor for rotating principal axes.", blank="not known", ge=0
+    )
+
+    @field_validator("sn")
+    @classmethod
+    def _distinct_k(cls, lines: tuple[SnLine, ...]) -> tuple[SnLine, ...]:
+        for row, line in enumerate(lines):
+            for earlier in range(row):
+                if abs(lines[earlier].line().u - line.line().u) < 1e-9:
+                    raise ValueError(
+                        f"rows {earlier + 1} and {row + 1} both have k = {line.k:g}. "
+                        "Keep one line for each k."
+                    )
+        return lines

@@ -1,0 +1,10 @@
+"""Array types shared by all layers."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.floating[Any]]
+Indices = NDArray[np.integer[Any]]
+Components = tuple[Floats, Floats, Floats]  # σx, σy, τxy in MPa

@@ -1,0 +1,1 @@
+"""Integration of Damage Differentials (Stefanov): multiaxial fatigue without counting."""

@@ -1,0 +1,114 @@
+"""The path between the samples, handed out as cubic pieces a chunk at a time."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from lifegui.mechanics.arrays import Components, Floats
+from lifegui.mechanics.stress import mohr
+
+Interpolation = Literal["linear", "spline", "trigonometric"]
+
+# A spline forgets its ends by 0.27 a sample, so a chunk with this margin equals the whole.
+_MARGIN = 32
+# A spline through 16 points a sample follows even the Nyquist harmonic to 4e-6.
+_TRIGONOMETRIC_PIECES = 16
+_STEPS_WANTED = 1 << 15
+_MOST_STEPS_PER_SEGMENT = 32
+
+
+@dataclass(frozen=True, eq=False)
+class LoadPath:
+    """σx, σy, τxy less `offset`. Segment i runs from sample i to the next one."""
+
+    components: Components
+    interpolation: Interpolation = "linear"
+    repeat: bool = True
+    offset: tuple[float, float, float] = (0.0, 0.0, 0.0)
+
+    @property
+    def samples(self) -> int:
+        return len(self.components[0])
+
+    @property
+    def segments(self) -> int:
+        return self.samples if self.repeat else self.samples - 1
+
+    @property
+    def pieces_per_segment(self) -> int:
+        return _TRIGONOMETRIC_PIECES if self.interpolation == "trigonometric" else 1
+
+    @property
+    def drawing_steps(self) -> int:
+        """Steps per segment, a power of two, that make a short record draw smoothly."""
+        wanted = min(max(_STEPS_WANTED // self.samples, 1), _MOST_STEPS_PER_SEGMENT)
+        return 1 << (wanted.bit_length() - 1)
+
+    def _mohr(self, start: int, stop: int) -> Floats:
+        """Rows of c, a, t; indices beyond the record wrap round."""
+        inside = start >= 0 and stop <= self.samples
+        index = slice(start, stop) if inside else np.arange(start, stop) % self.samples
+        pairs = zip(self.components, self.offset, strict=True)
+        return np.column_stack(mohr(*(values[index] - level for values, level in pairs)))
+
+    @cached_property
+    def _twice_as_dense(self) -> Floats:
+        from scipy.signal import resample
+
+        return np.asarray(resample(self._mohr(0, self.samples), 2 * self.samples))
+
+    def _trigonometric_points(self, start: int, stop: int) -> Floats:
+        """The Fourier interpolant on segments start to stop, with _MARGIN points either side.
+
+        One transform doubles the whole record's density. That leaves the upper half of the band
+        empty, so a short filter does the rest to 1e-8, and memory stays at twice the record's.
+        """
+        from scipy.signal import firwin, resample_poly
+
+        factor = _TRIGONOMETRIC_PIECES // 2
+        index = np.arange(2 * start - _MARGIN, 2 * stop + _MARGIN) % (2 * self.samples)
+        taps = firwin(32 * factor + 1, 1 / factor, window=("kaiser", 20))
+        dense = resample_poly(self._twice_as_dense[index], factor, 1, window=taps)
+        trim = _MARGIN * (factor - 1)
+        return np.asarray(dense[trim : 1 - trim])
+
+    def pieces(self, start: int, stop: int) -> Floats:
+        """Coefficients [piece, (c, a, t), rising power] for segments start to stop."""
+        if self.interpolation == "linear":
+            points = self._mohr(start, stop + 1)
+            pieces = np.zeros((stop - start, 3, 4))
+            pieces[:, :, 0], pieces[:, :, 1] = points[:-1], np.diff(points, axis=0)
+            return pieces
+
+        from scipy.interpolate import CubicSpline
+
+        lead = _MARGIN
+        if self.interpolation == "trigonometric":
+            points = self._trigonometric_points(start, stop)
+        elif self.repeat:
+            points = self._mohr(start - lead, stop + _MARGIN + 1)
+        else:
+            lead = min(start, _MARGIN)
+            points = self._mohr(start - lead, min(stop + _MARGIN + 1, self.samples))
+        # A constant channel must stay exactly constant, or rounding would count as load.
+        points = np.where(self._constant, self._mohr(0, 1), points)
+        spline = CubicSpline(np.arange(len(points)), points)
+        count = (stop - start) * self.pieces_per_segment
+        return np.ascontiguousarray(spline.c[::-1, lead : lead + count].transpose(1, 2, 0))
+
+    @cached_property
+    def _constant(self) -> list[bool]:
+        x, y, t = (bool(values.min() == values.max()) for values in self.components)
+        return [x and y, x and y, t]
+
+    def points(self, start: int, stop: int, steps: int) -> Floats:
+        """Rows of c, a, t at `steps` points per segment, both ends included."""
+        if steps == 1:
+            return self._mohr(start, stop + 1)
+        pieces = self.pieces(start, stop)
+        place = np.arange((stop - start) * steps + 1) * (self.pieces_per_segment / steps)
+        index = np.minimum(place.astype(int), len(pieces) - 1)
+        powers = (place - index)[:, None] ** np.arange(4)
+        return np.asarray(np.einsum("nij,nj->ni", pieces[index], powers))

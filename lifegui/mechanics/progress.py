@@ -1,0 +1,47 @@
+"""Progress, cancellation and threads for work that is done in chunks."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass, replace
+from typing import TypeVar
+
+A = TypeVar("A")
+B = TypeVar("B")
+
+
+class Cancelled(Exception):
+    """Raised by a monitor's `report` to stop the work."""
+
+
+@dataclass(frozen=True)
+class Monitor:
+    """Receives the fraction done and, when somebody watches, a drawing that is still growing."""
+
+    report: Callable[[float], None] = lambda fraction: None
+    show: Callable[[object], None] | None = None
+
+    def part(self, start: float, stop: float) -> "Monitor":
+        """A monitor for the share of the work between two fractions."""
+        return replace(self, report=lambda done: self.report(start + done * (stop - start)))
+
+
+SILENT = Monitor()
+
+
+def in_order(work: Callable[[A], B], chunks: Sequence[A], monitor: Monitor) -> Iterator[B]:
+    """Map `work` over all cores. Results keep their order, so sums do not depend on threads."""
+    threads = min(os.cpu_count() or 1, len(chunks))
+    if threads <= 1:
+        for done, chunk in enumerate(chunks):
+            monitor.report(done / len(chunks))
+            yield work(chunk)
+        return
+    with ThreadPoolExecutor(threads) as pool:
+        ahead: deque[Future[B]] = deque()
+        for done in range(len(chunks)):
+            monitor.report(done / len(chunks))
+            for chunk in chunks[done + len(ahead) : done + 2 * threads]:
+                ahead.append(pool.submit(work, chunk))
+            yield ahead.popleft().result()

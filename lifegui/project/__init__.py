@@ -1,0 +1,1 @@
+"""The document, and its HDF5 file."""

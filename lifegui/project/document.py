@@ -1,0 +1,127 @@
+"""A project: materials, oscillograms and analyses. Every edit makes a new one."""
+
+import secrets
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar
+
+from lifegui.analyses.kind import Inputs, Kind
+from lifegui.analyses.result import Result
+from lifegui.materials.records import Material
+from lifegui.schema import Model
+from lifegui.signals.oscillogram import Oscillogram
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    """`material` and `oscillogram` are keys of other items. `digest` is of the result's inputs."""
+
+    kind: Kind
+    name: str
+    settings: Model
+    material: str | None = None
+    oscillogram: str | None = None
+    result: Result | None = None
+    digest: str = ""
+
+    def rekeyed(self, keys: Mapping[str, str]) -> "Analysis":
+        return replace(
+            self,
+            material=keys.get(self.material or ""),
+            oscillogram=keys.get(self.oscillogram or ""),
+        )
+
+
+Item = Material | Oscillogram | Analysis
+T = TypeVar("T", Material, Oscillogram, Analysis)
+NO_MATERIAL = Material(name="(none)")
+
+
+def new_key() -> str:
+    return secrets.token_hex(6)
+
+
+@dataclass(frozen=True, eq=False)
+class Project:
+    items: Mapping[str, Item] = field(default_factory=dict)
+
+    def all(self, item_type: type[T]) -> dict[str, T]:
+        return {key: item for key, item in self.items.items() if isinstance(item, item_type)}
+
+    def get(self, item_type: type[T], key: str | None) -> T | None:
+        item = self.items.get(key or "")
+        return item if isinstance(item, item_type) else None
+
+    def analysis(self, key: str) -> Analysis:
+        return self.all(Analysis)[key]
+
+    def with_item(self, key: str, item: Item) -> "Project":
+        return Project({**self.items, key: item})
+
+    def without(self, key: str) -> "Project":
+        return Project({other: item for other, item in self.items.items() if other != key})
+
+    def renamed(self, key: str, name: str) -> "Project":
+        item = self.items[key]
+        if isinstance(item, Material):
+            return self.with_item(key, item.model_copy(update={"name": name}))
+        return self.with_item(key, replace(item, name=name))
+
+    def unused_name(self, wanted: str, item_type: type[T]) -> str:
+        taken = {item.name for item in self.all(item_type).values()}
+        candidates = (f"{wanted} ({n})" if n > 1 else wanted for n in range(1, len(taken) + 2))
+        return next(name for name in candidates if name not in taken)
+
+    def users_of(self, key: str) -> list[Analysis]:
+        return [a for a in self.all(Analysis).values() if key in (a.material, a.oscillogram)]
+
+    def inputs(self, key: str) -> Inputs[Any]:
+        analysis = self.analysis(key)
+        return Inputs(
+            analysis.kind,
+            analysis.name,
+            analysis.settings,
+            self.get(Material, analysis.material) or NO_MATERIAL,
+            self.get(Oscillogram, analysis.oscillogram),
+        )
+
+    def current_result(self, key: str) -> Result | None:
+        """The analysis's result, unless its inputs have changed since."""
+        analysis = self.analysis(key)
+        is_current = analysis.result and analysis.digest == self.inputs(key).digest
+        return analysis.result if is_current else None
+
+    def with_result(self, key: str, result: Result, digest: str) -> "Project":
+        return self.with_item(key, replace(self.analysis(key), result=result, digest=digest))
+
+    def merged(self, other: "Project") -> tuple["Project", list[str]]:
+        """Add all of another project's items under fresh keys, and give those keys."""
+        fresh = {key: new_key() for key in other.items}
+        added = {
+            fresh[key]: item.rekeyed(fresh) if isinstance(item, Analysis) else item
+            for key, item in other.items.items()
+        }
+        return Project({**self.items, **added}), list(added)
+
+    def with_material(self, material: Material) -> tuple["Project", str]:
+        """Add a copy of the material, unless the project has an equal one."""
+        key = next((key for key, own in self.all(Material).items() if own == material), new_key())
+        return self.with_item(key, material), key
+
+    def with_inputs(self, inputs: Inputs[Any]) -> tuple["Project", str]:
+        """Add an analysis with its material and oscillogram, and give its key."""
+        project, material, oscillogram = self, None, None
+        if inputs.material not in (NO_MATERIAL, Material()):
+            project, material = project.with_material(inputs.material)
+        if record := inputs.oscillogram:
+            twins = (
+                key
+                for key, own in self.all(Oscillogram).items()
+                if (own.digest, own.warnings) == (record.digest, record.warnings)
+            )
+            oscillogram = next(twins, None)
+            if oscillogram is None:
+                project = project.with_item(oscillogram := new_key(), record)
+        name = self.unused_name(inputs.name, Analysis)
+        analysis = Analysis(inputs.kind, name, inputs.settings, material, oscillogram)
+        return project.with_item(key := new_key(), analysis), key

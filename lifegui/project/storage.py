@@ -1,0 +1,157 @@
+"""The .life file: one HDF5 file with a group per item. docs/project-file.md has the layout."""
+
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import h5py
+import numpy as np
+
+from lifegui.analyses.registry import kind_named
+from lifegui.analyses.result import Result
+from lifegui.errors import InputError, located
+from lifegui.files import read_bytes, replacing
+from lifegui.materials.records import Material
+from lifegui.mechanics.arrays import Floats
+from lifegui.mechanics.progress import SILENT, Monitor
+from lifegui.project.document import Analysis, Item, Project
+from lifegui.schema import validated
+from lifegui.signals.oscillogram import Oscillogram
+from lifegui.version import __version__
+
+FORMAT = "lifegui-project"
+FORMAT_VERSION = 1
+_SIGNATURE = b"\x89HDF\r\n\x1a\n"
+_CHUNK_VALUES = 1 << 17
+# h5py reports a damaged file through any of these.
+_DAMAGE = (OSError, KeyError, ValueError, TypeError, RuntimeError, AttributeError, IndexError)
+
+
+def _write_record(group: h5py.Group, record: Mapping[str, Any]) -> None:
+    # A fixed-length string can carry a checksum; HDF5's variable-length strings cannot.
+    text = json.dumps(record, indent=1).encode()
+    group.create_dataset("record", data=np.array([text]), fletcher32=True)
+
+
+def _write_arrays(group: h5py.Group, arrays: Mapping[str, Floats], monitor: Monitor) -> None:
+    for index, (name, values) in enumerate(arrays.items()):
+        dataset = group.create_dataset(
+            name,
+            values.shape,
+            values.dtype,
+            maxshape=(None, *values.shape[1:]),
+            chunks=(max(min(len(values), _CHUNK_VALUES), 1), *values.shape[1:]),
+            compression="gzip",
+            compression_opts=1,
+            shuffle=True,
+            fletcher32=True,
+        )
+        for start in range(0, len(values), _CHUNK_VALUES):
+            monitor.report((index + start / len(values)) / len(arrays))
+            dataset[start : start + _CHUNK_VALUES] = values[start : start + _CHUNK_VALUES]
+
+
+def _to_record(item: Item) -> tuple[dict[str, Any], Mapping[str, Floats]]:
+    if isinstance(item, Material):
+        return {"type": "material", "material": item.model_dump(mode="json")}, {}
+    if isinstance(item, Oscillogram):
+        fields = ("name", "time_unit", "source", "warnings")
+        return {"type": "oscillogram", **{f: getattr(item, f) for f in fields}}, item.channels
+    record = {
+        "type": "analysis",
+        "analysis": item.kind.key,
+        "name": item.name,
+        "settings": item.settings.model_dump(mode="json"),
+        "material": item.material,
+        "oscillogram": item.oscillogram,
+        "digest": item.digest,
+        "result": None,
+    }
+    if item.result:
+        record["result"] = {f: getattr(item.result, f) for f in ("values", "warnings", "version")}
+    return record, item.result.curves if item.result else {}
+
+
+def _from_record(record: Mapping[str, Any], arrays: dict[str, Floats]) -> Item:
+    if record["type"] == "material":
+        return validated(Material, record["material"])
+    if record["type"] == "oscillogram":
+        if len({values.shape for values in arrays.values()}) != 1:
+            raise ValueError("an oscillogram's channels differ in length")
+        return Oscillogram(
+            record["name"], arrays, record["time_unit"], record["source"], tuple(record["warnings"])
+        )
+    kind, stored = kind_named(record["analysis"]), record["result"]
+    return Analysis(
+        kind,
+        record["name"],
+        validated(kind.settings, record["settings"]),
+        record["material"],
+        record["oscillogram"],
+        stored and Result(kind.key, record["name"], curves=arrays, **stored),
+        record["digest"],
+    )
+
+
+def save(project: Project, path: Path, monitor: Monitor = SILENT) -> None:
+    # The 1.10 layout checksums HDF5's own metadata.
+    with replacing(path) as draft, h5py.File(draft, "w", libver="v110", locking=False) as file:
+        file.attrs["format"] = np.bytes_(FORMAT)
+        file.attrs["format_version"] = FORMAT_VERSION
+        file.attrs["program_version"] = np.bytes_(__version__)
+        _write_record(file, {"items": list(project.items)})
+        for index, (key, item) in enumerate(project.items.items()):
+            record, arrays = _to_record(item)
+            group = file.create_group(f"items/{key}")
+            _write_record(group, {**record, "arrays": list(arrays)})
+            share = monitor.part(index / len(project.items), (index + 1) / len(project.items))
+            _write_arrays(group, arrays, share)
+
+
+def _member(group: h5py.Group, name: str) -> Any:
+    """A member that lies in this file: links and outside storage are never followed."""
+    if "/" in name or not isinstance(group.get(name, getlink=True), h5py.HardLink):
+        raise ValueError(f"'{name}' is missing or is a link")
+    member = group[name]
+    if isinstance(member, h5py.Dataset) and (member.external or member.is_virtual):
+        raise ValueError(f"'{name}' is stored outside the file")
+    return member
+
+
+def _read_record(group: h5py.Group) -> Any:
+    return json.loads(_member(group, "record")[0])
+
+
+def _check_format(file: h5py.File) -> None:
+    if file.attrs.get("format") != FORMAT.encode():
+        raise InputError("this HDF5 file is not a LifeGUI project. Choose a .life file.")
+    if file.attrs["format_version"] > FORMAT_VERSION:
+        raise InputError(
+            f"saved by a newer LifeGUI (format {file.attrs['format_version']}; this one, "
+            f"{__version__}, reads up to format {FORMAT_VERSION}). Update LifeGUI to open it."
+        )
+
+
+def _read_item(items: h5py.Group, key: str) -> Item:
+    group = _member(items, key)
+    record = _read_record(group)
+    return _from_record(record, {name: _member(group, name)[()] for name in record["arrays"]})
+
+
+def load(path: Path, monitor: Monitor = SILENT) -> Project:
+    with located(path):
+        if read_bytes(path, len(_SIGNATURE)) != _SIGNATURE:
+            raise InputError("not a LifeGUI project, or a damaged one. Open a backup copy.")
+        try:
+            with h5py.File(path, "r", locking=False) as file:
+                _check_format(file)
+                keys, items = _read_record(file)["items"], {}
+                for index, key in enumerate(keys):
+                    monitor.report(index / len(keys))
+                    items[key] = _read_item(_member(file, "items"), key)
+                return Project(items)
+        except InputError:
+            raise
+        except _DAMAGE as error:
+            raise InputError(f"the project is damaged ({error}). Open a backup copy.") from None

@@ -1,0 +1,1 @@
+"""Oscillograms: reading, units, roles and generators."""

@@ -1,0 +1,213 @@
+"""From a table to an oscillogram: which channel plays which role, in what unit."""
+
+import re
+from collections.abc import Collection, Mapping
+from typing import Any, Literal
+
+import numpy as np
+from pydantic import field_validator
+
+from lifegui.errors import InputError, located
+from lifegui.mechanics.arrays import Floats
+from lifegui.schema import Model, param
+from lifegui.signals import units
+from lifegui.signals.oscillogram import Oscillogram
+from lifegui.signals.roles import COMPONENTS, ROLES, plain_name, role_named
+from lifegui.signals.table import Channel, Table
+
+Gaps = Literal["refuse", "skip", "interpolate"]
+
+_COUNTER = re.compile(r"index|i|n|no|nr|row|record|sample|point|step|cycles?|count|id")
+_MAYBE_SHEAR = re.compile(r"tau|τ|shear|tors|torq|schub|xy|s12|кас|剪")
+_OTHER_STRESS_UNIT = re.compile(r"(?<![a-z])(ksi|psi|[kg]?pa)(?![a-z])", re.IGNORECASE)
+
+
+class Selection(Model):
+    """One channel in one role. The scale applies before the unit."""
+
+    column: int | str = param(..., "Channel")
+    unit: str | None = param(None, "Unit")
+    scale: float = param(1.0, "Scale")
+
+    @field_validator("column", mode="before")
+    @classmethod
+    def _number_or_name(cls, column: Any) -> Any:
+        if not isinstance(column, int | str):
+            raise ValueError("give the channel's number, from 1, or its name in quotes.")
+        return column
+
+
+def _quantity(channel: Channel) -> str | None:
+    unit = units.find(channel.unit)
+    return unit.quantity if unit else None
+
+
+def _evident_role(channel: Channel) -> str | None:
+    if plain_name(channel.name) == "t":  # time or temperature: only the unit or case can tell
+        known = _quantity(channel)
+        if known:
+            return known if known in ("time", "temperature") else None
+        return "time" if channel.name == "t" else None
+    return role_named(channel.name)
+
+
+def _could_be_stress(channel: Channel) -> bool:
+    if channel.unit:
+        return _quantity(channel) == "stress" or not units.is_unit(channel.unit)
+    return not _COUNTER.fullmatch(plain_name(channel.name))
+
+
+def guess_roles(table: Table, wanted: Collection[str] = ROLES) -> tuple[dict[str, int], bool]:
+    """Roles that the channels' names give (as indices), and whether they leave no doubt."""
+    evident = [_evident_role(channel) for channel in table.channels]
+    roles = {
+        role: index
+        for index, role in enumerate(evident)
+        if role is not None and role in wanted and evident.count(role) == 1
+    }
+    unexplained = [
+        index
+        for index, channel in enumerate(table.channels)
+        if evident[index] is None and _could_be_stress(channel) and not _is_row_count(table, index)
+    ]
+    if "stress" in wanted and len(unexplained) == 1 and not {"stress", *COMPONENTS} & {*evident}:
+        channel = table.channels[unexplained[0]]
+        alone = len(table.channels) - evident.count("time") == 1
+        is_stress = _quantity(channel) == "stress" or alone
+        if is_stress and not _MAYBE_SHEAR.search(channel.name.casefold()):
+            roles["stress"] = unexplained.pop()
+    if "stress" in roles and "sigma_x" not in evident and roles.keys() & set(COMPONENTS):
+        roles["sigma_x"] = roles.pop("stress")
+    doubts = [
+        unexplained,
+        [role for role in evident if role in wanted and role != "time" and evident.count(role) > 1],
+        [name for name in table.unread if role_named(name) in {*wanted} - {"time"}],
+        "stress" in roles and "sigma_x" in roles,
+        not roles.keys() - {"time"},
+    ]
+    return roles, not any(doubts)
+
+
+def _is_row_count(table: Table, index: int) -> bool:
+    """A nameless 0, 1, 2, … before named channels, as data-frame libraries write."""
+    channel = table.channels[index]
+    among_named = index == 0 and not channel.name and any(c.name for c in table.channels)
+    return among_named and bool((np.diff(channel.values) == 1).all())
+
+
+def complete_selections(
+    table: Table, given: Mapping[str, Selection], wanted: Collection[str]
+) -> dict[str, Selection]:
+    """`given`, with the time found, and the loads too if none was given."""
+    guessed, certain = guess_roles(table, wanted)
+    if given.keys() - {"time"}:
+        guessed = {role: index for role, index in guessed.items() if role == "time"}
+    elif not certain:
+        example = next(role for role in wanted if role != "time")
+        raise InputError(
+            "the file does not say which channel is which. Give their roles under [history], "
+            f"as in {example} = {len(table.channels)}. {table.listing()}"
+        )
+    taken = set()
+    for role, selection in given.items():
+        with located(role):
+            taken.add(table.index_of(selection.column))
+    found = {
+        role: Selection(column=index + 1)
+        for role, index in guessed.items()
+        if index not in taken and (role != "time" or _quantity(table.channels[index]) == "time")
+    }
+    return {**found, **given}
+
+
+def _in_base_unit(role: str, channel: Channel, selection: Selection) -> Floats:
+    stated = selection.unit or channel.unit
+    values = channel.values if selection.scale == 1 else channel.values * selection.scale
+    if stated.strip() in ("", "-"):
+        return values
+    return np.asarray(units.unit_of(ROLES[role].quantity, stated).to_base(values))
+
+
+def _all_finite(values: Floats) -> bool:
+    return bool(np.isfinite(values.min()) and np.isfinite(values.max()))
+
+
+def _bridged(values: Floats, position: Floats) -> Floats:
+    present = np.isfinite(values)
+    return np.where(present, values, np.interp(position, position[present], values[present]))
+
+
+def _without_gaps(
+    channels: dict[str, Floats], table: Table, gaps: Gaps
+) -> tuple[dict[str, Floats], Any, str]:
+    """The channels made whole, the rows that they keep, and a warning that says what was done."""
+    whole = np.logical_and.reduce([np.isfinite(values) for values in channels.values()])
+    first = int(np.argmin(whole))
+    if gaps == "refuse":
+        role = next(role for role, values in channels.items() if not np.isfinite(values[first]))
+        raise InputError(
+            f"{table.place(first)}: {role} is missing, NaN or infinite. Mend the row, "
+            'or set gaps = "skip" or gaps = "interpolate" under [history].'
+        )
+    kept = np.flatnonzero(whole)
+    if not len(kept):
+        raise InputError("every row lacks a value. Choose other channels, or mend the file.")
+    count = f"Rows with a missing value: {len(whole) - len(kept)}, from {table.place(first)}."
+    if gaps == "skip":
+        channels = {role: values[kept] for role, values in channels.items()}
+        return channels, kept, f"{count} They were skipped."
+    rows = np.arange(kept[0], kept[-1] + 1)
+    position: Floats = rows.astype(float)
+    if "time" in channels:
+        position = _bridged(channels["time"][rows], position)
+    channels = {
+        role: position if role == "time" else _bridged(values[rows], position)
+        for role, values in channels.items()
+    }
+    ends = ", or left out at the record's ends" if len(rows) < len(whole) else ""
+    return channels, rows, f"{count} They were interpolated{ends}."
+
+
+def _check_time(time: Floats, table: Table, rows: Any) -> None:
+    backwards = time[1:] < time[:-1]
+    if backwards.any():
+        row = int(rows[int(np.argmax(backwards)) + 1])
+        raise InputError(
+            f"{table.place(row)}: time runs backwards. Sort the rows, or split the file there."
+        )
+
+
+def build_oscillogram(
+    table: Table, selections: Mapping[str, Selection], gaps: Gaps, name: str, source: str = ""
+) -> Oscillogram:
+    if "stress" in selections and selections.keys() & set(COMPONENTS):
+        raise InputError("give either stress or its components, not both. Use sigma_x for stress.")
+    if not selections.keys() - {"time"}:
+        raise InputError(f"no channel has a role other than time. Give one. {table.listing()}")
+    channels, warnings, time_unit = {}, list(table.warnings), "h"
+    for role, selection in selections.items():
+        with located(role):
+            channel = table.channels[table.index_of(selection.column)]
+            stated = selection.unit or channel.unit
+            if role == "time" and not stated:
+                warnings.append(
+                    "The time channel has no unit, so it was not used. State one, "
+                    'as in time = { column = 1, unit = "s" }.'
+                )
+                continue
+            channels[role] = _in_base_unit(role, channel, selection)
+        if role == "time":
+            time_unit = units.unit_of("time", stated).symbol
+        hint = _OTHER_STRESS_UNIT.search(table.preamble)
+        if ROLES[role].quantity == "stress" and not stated and hint:
+            warnings.append(
+                f"{role} was read in MPa, but the file's header mentions {hint[0]}. "
+                "State the channel's unit."
+            )
+    rows: Any = range(table.rows)
+    if not all(map(_all_finite, channels.values())):
+        channels, rows, warning = _without_gaps(channels, table, gaps)
+        warnings.append(warning)
+    if "time" in channels:
+        _check_time(channels["time"], table, rows)
+    return Oscillogram(name, channels, time_unit, source, tuple(warnings))

@@ -1,0 +1,90 @@
+"""An oscillogram: finite samples in base units, one array for each role."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from lifegui.mechanics.arrays import Components, Floats
+from lifegui.signals import units
+from lifegui.signals.roles import COMPONENTS, ROLES
+
+_DIGEST_CHUNK = 1 << 20
+
+
+@dataclass(frozen=True, eq=False)
+class Oscillogram:
+    """`time_unit` is only for display: times are held in hours."""
+
+    name: str
+    channels: Mapping[str, Floats] = field(repr=False)
+    time_unit: str = "h"
+    source: str = ""
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def samples(self) -> int:
+        return len(next(iter(self.channels.values())))
+
+    @property
+    def time(self) -> Floats | None:
+        return self.channels.get("time")
+
+    @property
+    def has_stress(self) -> bool:
+        return any(role in self.channels for role in ("stress", *COMPONENTS))
+
+    @cached_property
+    def components(self) -> Components:
+        """σx, σy and τxy. A lone `stress` is σx, and a component left out is zero."""
+        zero = np.zeros(self.samples)
+        return (
+            self.channels.get("sigma_x", self.channels.get("stress", zero)),
+            self.channels.get("sigma_y", zero),
+            self.channels.get("tau_xy", zero),
+        )
+
+    def period(self, repeat: bool) -> float | None:
+        """Hours per repetition. Closing an open record takes one more average time step."""
+        if self.time is None or self.time[-1] == self.time[0]:
+            return None
+        span = float(self.time[-1] - self.time[0])
+        loads = [values for role, values in self.channels.items() if role != "time"]
+        closed = all(abs(v[-1] - v[0]) <= 1e-9 * np.ptp(v) for v in loads)
+        return span if closed or not repeat else span * self.samples / (self.samples - 1)
+
+    def was_read_from(self, path: Path) -> bool:
+        return path.is_file() and Path(self.source) == path.resolve()
+
+    def hours_at(self, position: Any) -> Any:
+        """The time at fractional sample indices. Past the last sample, it goes on evenly."""
+        assert self.time is not None
+        last = self.samples - 1
+        index = np.clip(np.asarray(position).astype(int), 0, last)
+        average_step = (self.time[-1] - self.time[0]) / max(last, 1)
+        step = self.time[np.minimum(index + 1, last)] - self.time[index]
+        return self.time[index] + (position - index) * np.where(index < last, step, average_step)
+
+    @cached_property
+    def digest(self) -> str:
+        state = hashlib.sha256()
+        for role, values in sorted(self.channels.items()):
+            state.update(role.encode())
+            for start in range(0, len(values), _DIGEST_CHUNK):
+                state.update(
+                    np.ascontiguousarray(values[start : start + _DIGEST_CHUNK], "<f8").data
+                )
+        return state.hexdigest()
+
+    def columns(self) -> dict[str, Floats]:
+        """The channels under headings that a C-file reader understands again."""
+        columns = {}
+        for role in filter(self.channels.__contains__, ROLES):
+            symbol = self.time_unit if role == "time" else ROLES[role].unit
+            unit = units.unit_of(ROLES[role].quantity, symbol)
+            columns[f"{role} [{symbol}]"] = unit.from_base(self.channels[role])
+        return columns

@@ -1,0 +1,123 @@
+"""Cutting a text file into blocks: each a run of rows of numbers, with the text above it."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from lifegui.mechanics.arrays import Floats, Indices
+from lifegui.mechanics.progress import Monitor
+from lifegui.signals.readers.dialect import Dialect, is_comment, is_stamp
+
+_CHUNK_CHARACTERS = 1 << 17
+
+
+@dataclass
+class Block:
+    above: list[tuple[int, str]] = field(default_factory=list)  # line number and text
+    parts: list[tuple[Floats, Indices]] = field(default_factory=list)  # rows, and their lines
+
+    @property
+    def rows(self) -> int:
+        return sum(len(lines) for _, lines in self.parts)
+
+    @property
+    def first_line(self) -> int:
+        return int(self.parts[0][1][0])
+
+
+def _chunks(text: str) -> Iterator[tuple[str, float]]:
+    start = 0
+    while start < len(text):
+        stop = text.find("\n", start + _CHUNK_CHARACTERS) + 1 or len(text)
+        yield text[start:stop].removesuffix("\n"), start / len(text)
+        start = stop
+
+
+class Scanner:
+    """After `scan`, `blocks` holds the file; the last block has no rows if there is a footer."""
+
+    def __init__(self, dialect: Dialect) -> None:
+        self.dialect = dialect
+        self.blocks = [Block()]
+        self.stamps: defaultdict[int, dict[int, str]] = defaultdict(dict)  # column, then line
+        self._rows: list[list[float]] = []
+        self._lines: list[int] = []
+
+    def scan(self, text: str, first_line: int, monitor: Monitor) -> None:
+        number = first_line
+        for chunk, done in _chunks(text):
+            monitor.report(done)
+            count = chunk.count("\n") + 1
+            values = self._plain_rows(chunk)
+            if values is not None and len(values) == count:
+                self.blocks[-1].parts.append((values, np.arange(number, number + count)))
+            else:
+                for offset, line in enumerate(chunk.split("\n")):
+                    self._take(line, number + offset)
+                self._close_part()
+            number += count
+
+    def _plain_rows(self, chunk: str) -> Floats | None:
+        """NumPy's fast reading of a chunk that holds nothing but numbers."""
+        separator = self.dialect.separator
+        if self.dialect.decimal == ",":
+            if "." in chunk or separator == ",":
+                return None
+            chunk = chunk.replace(",", ".")
+        if separator != " " and chunk.endswith(separator):
+            chunk = chunk[:-1].replace(separator + "\n", "\n")
+        if not chunk.strip():
+            return None
+        try:
+            delimiter = None if separator == " " else separator
+            lines = chunk.split("\n")
+            return np.loadtxt(lines, delimiter=delimiter, comments=None, quotechar='"', ndmin=2)
+        except ValueError:
+            return None
+
+    def _row(self, line: str, number: int) -> list[float] | None:
+        """The line's values, or None if it is not a row of the table."""
+        cells = self.dialect.split(line.partition(" #")[0] if '"' not in line else line)
+        while cells and not cells[-1]:
+            cells.pop()
+        row, stamps = [], {}
+        for column, cell in enumerate(cells):
+            value = math.nan if column in self.dialect.labels else self.dialect.number(cell)
+            if value is None:
+                if not is_stamp(cell):
+                    return None
+                stamps[column], value = cell, math.nan
+            row.append(value)
+        in_table = bool(self._rows or self.blocks[-1].parts)
+        if all(map(math.isnan, row)):
+            spelt = [c for i, c in enumerate(cells) if i not in self.dialect.labels and c]
+            is_rule = any(len(cell) > 3 and not cell.strip("-*.") for cell in spelt)
+            says_missing = any(cell.strip("-–—?*.") for cell in spelt if not is_stamp(cell))
+            # Above the table, a line of dates or dashes belongs to the header.
+            if is_rule or not spelt or not (in_table or says_missing):
+                return None
+        for column, cell in stamps.items():
+            self.stamps[column][number] = cell
+        return row
+
+    def _take(self, line: str, number: int) -> None:
+        comment = is_comment(line)
+        row = None if comment else self._row(line, number)
+        if row is not None:
+            if self._rows and len(row) != len(self._rows[-1]):
+                self._close_part()
+            self._rows.append(row)
+            self._lines.append(number)
+        elif comment or any(self.dialect.split(line)):
+            self._close_part()
+            if self.blocks[-1].parts:
+                self.blocks.append(Block())
+            self.blocks[-1].above.append((number, line))
+
+    def _close_part(self) -> None:
+        if self._rows:
+            self.blocks[-1].parts.append((np.array(self._rows), np.array(self._lines)))
+            self._rows, self._lines = [], []

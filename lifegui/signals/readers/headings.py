@@ -1,0 +1,122 @@
+"""Finding the channels' names and units in the lines above a table."""
+
+import re
+from dataclasses import dataclass
+
+from lifegui.signals import units
+from lifegui.signals.readers.dialect import Dialect, is_comment, is_value
+from lifegui.signals.roles import ROLES, plain_name, role_named
+
+_BRACKETED = re.compile(r"(.*?)[\s_,]*(?:\[([^\[\]]*)\]|\(([^()]*)\)|\{([^{}]*)\}|（(.*)）)\s*")
+_BEFORE_SUFFIX = re.compile(r"\s+in\s+|\s*[,/]\s*|[\s_]+")
+_RULE = re.compile(r"[\s|+,;]*(?:[-=_*~]{3,}[\s|+,;]*)+")
+
+
+@dataclass(frozen=True)
+class Heading:
+    name: str = ""
+    unit: str = ""
+    text: str = ""
+
+
+def _suffix_is_unit(name: str, suffix: str) -> bool:
+    """Short symbols such as s, min or F count only after a name of their own quantity."""
+    unit = units.find(suffix)
+    if unit is None or not units.is_unit(suffix):
+        return False
+    if unit.quantity in ("stress", "force", "moment") or suffix[0] in "°%µμ":
+        return suffix != "n" and unit.symbol != "bar"
+    role = role_named(name)
+    return plain_name(name) == "t" or (role is not None and ROLES[role].quantity == unit.quantity)
+
+
+def name_and_unit(heading: str) -> tuple[str, str]:
+    """Split `Stress [MPa]`, `Stress (MPa)`, `Stress, MPa`, `stress_ksi` and the like."""
+    bracketed = _BRACKETED.fullmatch(heading)
+    if bracketed:
+        inside = next(part for part in bracketed.groups()[1:] if part is not None).strip()
+        is_remark = bracketed[3] is not None and re.search(r"\s|^\d+$|^[xy]{1,2}$", inside)
+        if units.is_unit(inside) or not is_remark:
+            return bracketed[1], inside
+    for gap in _BEFORE_SUFFIX.finditer(heading):
+        name, suffix = heading[: gap.start()], heading[gap.end() :]
+        if name and _suffix_is_unit(name, suffix):
+            return name, suffix
+    return heading, ""
+
+
+def _bare_unit(cell: str) -> str:
+    return cell[1:-1].strip() if re.fullmatch(r"\[.*\]|\(.*\)|（.*）", cell) else cell
+
+
+def _is_units_row(cells: list[str]) -> bool:
+    filled = [cell for cell in cells if cell not in ("", "-")]
+    known = [cell for cell in filled if units.is_unit(cell) or _bare_unit(cell) != cell]
+    others = [cell for cell in filled if cell not in known]
+    if any(
+        len(cell) > 12 or role_named(cell) or (is_value(cell) and cell != "1") for cell in others
+    ):
+        return False
+    return bool(known) and 3 * len(known) >= len(filled)
+
+
+def _spaced_cells(line: str, width: int) -> list[str]:
+    """Names may hold spaces themselves, so try the ways of cutting that give `width` of them."""
+    ways = [
+        Dialect(" ").split(line),
+        re.findall(r"\S+(?:\s*[\[(][^\])]*[\])])?", line),
+        re.split(r"\s{2,}|\t", line.strip()),
+        re.split(r"\s*[,;]\s*", line.strip()),
+    ]
+    return next((cells for cells in reversed(ways) if len(cells) == width), ways[0])
+
+
+def _cells(line: str, dialect: Dialect, width: int) -> list[str] | None:
+    """The line's cells if it spans the table, else None."""
+    commented = is_comment(line)
+    if commented:
+        line = line.lstrip().lstrip("#/%! ")
+    cells = dialect.split(line)
+    if dialect.separator == " " or (commented and len(cells) < width and width > 1):
+        cells = _spaced_cells(line, width)
+        if len(cells) > width:
+            return None
+    if width == 1 and commented and name_and_unit(line) == (line, "") and not role_named(line):
+        return None
+    filled = sum(map(bool, cells))
+    if len(cells) < width or not filled:
+        return None
+    is_padded_title = filled == 1 < width and cells[0] and not _is_units_row(cells)
+    return None if is_padded_title else cells
+
+
+def find_headings(above: list[str], dialect: Dialect, width: int) -> list[Heading] | None:
+    """Headings from the last group of lines that span the table; None if there is none."""
+    group: list[list[str]] = []
+    for line in reversed(above):
+        if _RULE.fullmatch(line) or not any(dialect.split(line)):
+            continue
+        cells = _cells(line, dialect, width)
+        if cells and not (is_comment(line) and group and not _is_units_row(group[0])):
+            # A comment names the columns only when no plain line does.
+            if not is_comment(line) or group or not _has_plain_header(above, dialect, width):
+                group.insert(0, cells)
+        elif group and not is_comment(line):
+            break
+    if not group:
+        return None
+    at = next((i for i, cells in enumerate(group) if i and _is_units_row(cells)), None)
+    if at is None:
+        if all(units.is_unit(cell) for cell in group[-1]) and _is_units_row(group[-1]):
+            return [Heading(cell, cell, cell) for cell in group[-1]]
+        return [Heading(*name_and_unit(cell), cell) for cell in group[-1]]
+    names, unit_cells = group[at - 1], [*map(_bare_unit, group[at]), *[""] * len(group[at - 1])]
+    return [
+        Heading(name, unit, name) if unit else Heading(*name_and_unit(name), name)
+        for name, unit in zip(names, unit_cells, strict=False)
+    ]
+
+
+def _has_plain_header(above: list[str], dialect: Dialect, width: int) -> bool:
+    plain = [line for line in above if not is_comment(line) and any(dialect.split(line))]
+    return bool(plain) and _cells(plain[-1], dialect, width) is not None

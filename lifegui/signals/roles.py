@@ -1,0 +1,50 @@
+"""What a channel can stand for, and the channel names that leave no doubt about it."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Role:
+    symbol: str
+    quantity: str
+    unit: str
+    names: str  # a pattern for the whole name, in lower case and without punctuation
+
+
+_SIGMA, _TAU = "(σ|s|sig|sigma|stress|normalstress)", "(τ|t|tau|s|σ|sig|sigma|stress|shear)"
+ROLES = {
+    "time": Role(
+        "Time",
+        "time",
+        "h",
+        "(total|elapsed|running|test|date|step)?time(stamp)?|(lauf|prüf)?zeit|tiempo|temps|tempo"
+        "|czas|čas|время|时间|hours|seconds",
+    ),
+    "sigma_x": Role("σx", "stress", "MPa", f"{_SIGMA}(x|xx|11)"),
+    "sigma_y": Role("σy", "stress", "MPa", f"{_SIGMA}(y|yy|22)"),
+    "tau_xy": Role("τxy", "stress", "MPa", f"{_TAU}(xy|yx|12)|τ|tau|shearstress(xy)?"),
+    "stress": Role(
+        "σ",
+        "stress",
+        "MPa",
+        "σ|sigma|(axial|normal)?stress|spannung|contrainte|naprężenie|napětí|напряжение|应力",
+    ),
+    "strain": Role(
+        "ε", "strain", "mm/mm", "ε|eps|epsilon|(axial|mechanical|total)?strain|dehnung|应变"
+    ),
+    "temperature": Role(
+        "T", "temperature", "°C", "temp|temperatur[ea]?|température|температура|温度"
+    ),
+}
+COMPONENTS = ("sigma_x", "sigma_y", "tau_xy")
+
+
+def plain_name(name: str) -> str:
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", name).casefold())
+
+
+def role_named(name: str) -> str | None:
+    plain = plain_name(name)
+    return next((key for key, role in ROLES.items() if re.fullmatch(role.names, plain)), None)

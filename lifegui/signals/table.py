@@ -1,0 +1,110 @@
+"""What a reader returns: a file's channels as they stand, before roles and units are applied."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+
+from lifegui.errors import InputError, suggest
+from lifegui.mechanics.arrays import Floats, Indices
+from lifegui.schema import Model, param
+
+
+class ReadOptions(Model):
+    """Settles what a file leaves open. Each is detected when it is left out."""
+
+    encoding: str | None = param(
+        None, "Encoding", "Such as utf-8, cp1252, cp1250, cp1251 or gb18030.", blank="detect"
+    )
+    separator: Literal["tab", ",", ";", "|", "space"] | None = param(
+        None,
+        "Separator",
+        "What stands between the columns.",
+        blank="detect",
+        choices={",": "comma", ";": "semicolon", "|": "bar"},
+    )
+    decimal: Literal[".", ","] | None = param(
+        None,
+        "Decimal mark",
+        "The other mark then groups thousands.",
+        blank="detect",
+        choices={".": "point", ",": "comma"},
+    )
+    date_order: Literal["day_first", "month_first"] | None = param(
+        None, "Date order", "How to read a date such as 01/02/2026.", blank="detect"
+    )
+    skip_lines: int | None = param(
+        None, "Skip lines", "Lines to pass over at the top of the file.", blank="none", ge=0
+    )
+    table: int | None = param(
+        None, "Table", "Which table to read, when the file holds several.", blank="first", ge=1
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Channel:
+    """Missing values are NaN. `heading` is the name as the file wrote it, unit and all."""
+
+    name: str
+    unit: str
+    values: Floats
+    heading: str = ""
+
+    def summary(self) -> dict[str, Any]:
+        finite = np.isfinite(self.values)
+        present = self.values if finite.all() else self.values[finite]
+        return {
+            "name": self.name,
+            "unit": self.unit,
+            "min": float(present.min()) if len(present) else None,
+            "max": float(present.max()) if len(present) else None,
+            "missing": len(self.values) - len(present),
+        }
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    channels: tuple[Channel, ...]
+    lines: Indices | None = None  # each row's line in a text file
+    preamble: str = ""
+    unread: tuple[str, ...] = ()  # names of columns that hold no numbers
+    warnings: tuple[str, ...] = ()
+    detected: ReadOptions | None = None
+
+    @property
+    def rows(self) -> int:
+        return len(self.channels[0].values)
+
+    def place(self, row: int) -> str:
+        line = "" if self.lines is None else f" (line {self.lines[row]})"
+        return f"row {row + 1}{line}"
+
+    def label(self, index: int) -> str:
+        channel = self.channels[index]
+        name = f" '{channel.name}'" if channel.name else ""
+        return f"{index + 1}{name}" + (f" [{channel.unit}]" if channel.unit else "")
+
+    def listing(self) -> str:
+        return "The channels are " + ", ".join(map(self.label, range(len(self.channels)))) + "."
+
+    def index_of(self, column: int | str) -> int:
+        """A channel's index, from its number (from 1) or its name."""
+        if isinstance(column, int):
+            if not 1 <= column <= len(self.channels):
+                raise InputError(f"there is no channel {column}. {self.listing()}")
+            return column - 1
+        for fold in (str.strip, lambda text: " ".join(text.casefold().split())):
+            found = [
+                index
+                for index, channel in enumerate(self.channels)
+                if fold(column) in {fold(channel.name), fold(channel.heading)} - {""}
+            ]
+            if len(found) > 1:
+                raise InputError(
+                    f"several channels are named '{column}'; give its number. {self.listing()}"
+                )
+            if found:
+                return found[0]
+        hint = suggest(column, [channel.name for channel in self.channels if channel.name])
+        hint = hint + " " if hint.endswith("?") else ""
+        raise InputError(f"there is no channel '{column}'. {hint}{self.listing()}")
