@@ -23,6 +23,7 @@ class Presentation:
     choices: Mapping[str, str] = field(default_factory=dict)  # value: label
     columns: tuple[tuple[str, str], ...] = ()  # (label, unit) of each number in a tuple
     section: str = ""  # a heading that starts at this parameter
+    when: Mapping[str, tuple[Any, ...]] = field(default_factory=dict)  # shown only for these values
 
 
 def param(

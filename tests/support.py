@@ -1,11 +1,16 @@
 """Inputs and helpers that many tests share."""
 
+import dataclasses
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 import lifegui
+from lifegui.analyses import lfile
+from lifegui.analyses.kind import Kind
+from lifegui.analyses.result import Result
+from lifegui.project.document import Project
 
 TENSION = {"k": 0, "stress": 300, "cycles": 1e6, "m": 8}
 TORSION = {"k": -1, "stress": 190, "cycles": 1e6, "m": 11}
@@ -40,3 +45,26 @@ def components(samples):
 
 def warns(result, words):
     return any(words in warning for warning in result.warnings)
+
+
+def solved(*specs):
+    """A project with a finished analysis for each L-file or dict."""
+    project = Project()
+    for spec in specs:
+        project, key = project.with_inputs(lfile.load(spec))
+        inputs = project.inputs(key)
+        project = project.with_result(key, inputs.run(), inputs.digest)
+    return project
+
+
+def contents(value):
+    """A project, or any part of one, as plain data that can be compared."""
+    if isinstance(value, Kind):
+        return value.key
+    if isinstance(value, Result):
+        return value.to_dict() | {"name": ""}, contents(value.curves), value.version
+    if dataclasses.is_dataclass(value):
+        return {f.name: contents(getattr(value, f.name)) for f in dataclasses.fields(value)}
+    if isinstance(value, dict):
+        return [(key, contents(item)) for key, item in value.items()]
+    return (value.shape, value.tobytes()) if isinstance(value, np.ndarray) else value

@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Generic, TypeVar
 
 from lifegui.analyses.result import Result
@@ -46,6 +46,9 @@ class Inputs(Generic[S]):
         ]
         return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()
 
+    def detached(self) -> "Inputs[S]":
+        return replace(self, oscillogram=self.oscillogram and self.oscillogram.detached())
+
     def stress_record(self) -> Oscillogram:
         if self.oscillogram is None or not self.oscillogram.has_stress:
             raise InputError("there is no stress record. Choose an oscillogram that has stresses.")
@@ -53,6 +56,10 @@ class Inputs(Generic[S]):
 
     def require(self, group: str) -> None:
         """Refuse a material that lacks a group of constants."""
+        if self.material == Material():
+            raise InputError(
+                f"there is no material. Choose one, or give '{group}' under [material]."
+            )
         if not getattr(self.material, group):
             raise InputError(
                 f"the material '{self.material.name}' has no {Material.model_fields[group].title}. "

@@ -34,7 +34,6 @@ class Analysis:
 
 Item = Material | Oscillogram | Analysis
 T = TypeVar("T", Material, Oscillogram, Analysis)
-NO_MATERIAL = Material(name="(none)")
 
 
 def new_key() -> str:
@@ -67,8 +66,8 @@ class Project:
             return self.with_item(key, item.model_copy(update={"name": name}))
         return self.with_item(key, replace(item, name=name))
 
-    def unused_name(self, wanted: str, item_type: type[T]) -> str:
-        taken = {item.name for item in self.all(item_type).values()}
+    def unused_name(self, wanted: str, item_type: type[Item]) -> str:
+        taken = {item.name for item in self.items.values() if isinstance(item, item_type)}
         candidates = (f"{wanted} ({n})" if n > 1 else wanted for n in range(1, len(taken) + 2))
         return next(name for name in candidates if name not in taken)
 
@@ -81,7 +80,7 @@ class Project:
             analysis.kind,
             analysis.name,
             analysis.settings,
-            self.get(Material, analysis.material) or NO_MATERIAL,
+            self.get(Material, analysis.material) or Material(),
             self.get(Oscillogram, analysis.oscillogram),
         )
 
@@ -108,10 +107,18 @@ class Project:
         key = next((key for key, own in self.all(Material).items() if own == material), new_key())
         return self.with_item(key, material), key
 
+    def with_analysis(self, kind: Kind, oscillogram: str | None) -> tuple["Project", str]:
+        """Add an analysis with default settings. A material is chosen only if there is just one."""
+        record, materials = self.get(Oscillogram, oscillogram), list(self.all(Material))
+        name = self.unused_name(f"{record.name}: {kind.title}" if record else kind.title, Analysis)
+        material = materials[0] if len(materials) == 1 else None
+        analysis = Analysis(kind, name, kind.settings(), material, oscillogram)
+        return self.with_item(key := new_key(), analysis), key
+
     def with_inputs(self, inputs: Inputs[Any]) -> tuple["Project", str]:
         """Add an analysis with its material and oscillogram, and give its key."""
         project, material, oscillogram = self, None, None
-        if inputs.material not in (NO_MATERIAL, Material()):
+        if inputs.material != Material():
             project, material = project.with_material(inputs.material)
         if record := inputs.oscillogram:
             twins = (

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -56,6 +56,12 @@ class Oscillogram:
         loads = [values for role, values in self.channels.items() if role != "time"]
         closed = all(abs(v[-1] - v[0]) <= 1e-9 * np.ptp(v) for v in loads)
         return span if closed or not repeat else span * self.samples / (self.samples - 1)
+
+    def detached(self) -> "Oscillogram":
+        """A copy that owns its samples, since a mapped file can change, with its digest ready."""
+        copy = replace(self, channels={role: np.array(v) for role, v in self.channels.items()})
+        _ = copy.digest
+        return copy
 
     def was_read_from(self, path: Path) -> bool:
         return path.is_file() and Path(self.source) == path.resolve()

@@ -12,6 +12,10 @@ class Role:
     unit: str
     names: str  # a pattern for the whole name, in lower case and without punctuation
 
+    @property
+    def label(self) -> str:
+        return self.symbol if self.quantity == "time" else f"{self.symbol} ({self.quantity})"
+
 
 _SIGMA, _TAU = "(σ|s|sig|sigma|stress|normalstress)", "(τ|t|tau|s|σ|sig|sigma|stress|shear)"
 ROLES = {

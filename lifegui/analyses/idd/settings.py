@@ -59,14 +59,19 @@ class IddSettings(Model):
         gt=0,
     )
     n_c: float | None = param(
-        None, "n_c", "The same for movement about the origin.", unit="cycles", blank="as n_r", gt=0
+        None,
+        "n_c",
+        "The same for movement about the origin.",
+        unit="cycles",
+        blank="the same",
+        gt=0,
     )
     n_tau: float | None = param(
         None,
         "n_τ",
         "The same for rotation of the principal axes.",
         unit="cycles",
-        blank="as n_r",
+        blank="the same",
         gt=0,
     )
     interpolation: Interpolation = param(

@@ -107,7 +107,7 @@ def _comma_separates(lines: list[str]) -> bool:
         return False
     above = lines[: [line.strip() for line in lines].index(rows[0])]
     heading = Dialect(",").split(above[-1]) if above else []
-    if len(heading) == 2 and (len(above) > 1 or not units.is_unit(heading[1])):
+    if len(heading) == 2 and (len(above) > 1 or len(heading[1]) < 2 or not units.find(heading[1])):
         return True
     wholes = [row.partition(",")[0] for row in rows]
     counts_up = all(w.isdigit() for w in wholes) and all(

@@ -107,7 +107,7 @@ def find_headings(above: list[str], dialect: Dialect, width: int) -> list[Headin
         return None
     at = next((i for i, cells in enumerate(group) if i and _is_units_row(cells)), None)
     if at is None:
-        if all(units.is_unit(cell) for cell in group[-1]) and _is_units_row(group[-1]):
+        if all(map(units.is_unit, group[-1])) and max(map(len, group[-1])) > 1:
             return [Heading(cell, cell, cell) for cell in group[-1]]
         return [Heading(*name_and_unit(cell), cell) for cell in group[-1]]
     names, unit_cells = group[at - 1], [*map(_bare_unit, group[at]), *[""] * len(group[at - 1])]

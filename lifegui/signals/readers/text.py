@@ -15,7 +15,7 @@ from lifegui.signals.readers import dates
 from lifegui.signals.readers.blocks import Block, Scanner
 from lifegui.signals.readers.decoding import decode
 from lifegui.signals.readers.dialect import SEPARATORS, Dialect, detect, is_comment, is_value
-from lifegui.signals.readers.headings import Heading, find_headings
+from lifegui.signals.readers.headings import Heading, find_headings, name_and_unit
 from lifegui.signals.roles import role_named
 from lifegui.signals.table import Channel, ReadOptions, Table
 
@@ -88,10 +88,21 @@ def _looks_like_row(line: str, dialect: Dialect, width: int) -> bool:
     return any(map(is_value, valued)) and sum(map(bool, cells)) <= width + 1
 
 
+def _names_a_channel(line: str) -> bool:
+    name, unit = name_and_unit(line.strip(' "'))
+    return role_named(name) is not None or units.is_unit(unit)
+
+
 def _check_first_row(block: Block, dialect: Dialect) -> None:
     """A faulty first row must not pass for a header."""
     plain = [(number, line) for number, line in block.above if not is_comment(line)]
     width = _Found(None, [block]).width
+    if width == 1 and len(plain) > 1 and _names_a_channel(plain[-2][1]):
+        word = plain[-1][1].strip()
+        if not (
+            _names_a_channel(word) or units.is_unit(word.strip("[]()")) or not word.strip("-=")
+        ):
+            _refuse_line(*plain[-1], dialect)
     if not plain or not _looks_like_row(plain[-1][1], dialect, width):
         return
     earlier = [line for _, line in plain[:-1]]
@@ -132,7 +143,8 @@ def _tables(blocks: list[Block], dialect: Dialect) -> list[_Found]:
             if last.headings is None and last.width != width and _is_short(last, block):
                 block.above[:0] = tables.pop().blocks[0].above  # numbers in the preamble
             elif headings is None or (
-                adjoins and (width == 1 or _looks_like_row(plain[0][1], dialect, width))
+                adjoins
+                and (len(plain) == 1 or width == 1 or _looks_like_row(plain[0][1], dialect, width))
             ):
                 _refuse_line(*plain[0], dialect)
         _check_first_row(block, dialect)
@@ -219,7 +231,8 @@ def _footer_warnings(footer: Block, table: _Found, dialect: Dialect) -> list[str
     if not plain or plain[0][0] != table.parts[-1][1][-1] + 1:
         return []
     number, line = plain[0]
-    if _looks_like_row(line, dialect, table.width):
+    lone_word = table.width == 1 == len(line.split()) and line.strip(' "')[:1].isalpha()
+    if _looks_like_row(line, dialect, table.width) or (lone_word and not _SUMMARY.match(line)):
         _refuse_line(number, line, dialect)
     return [f"Line {number}, '{line.strip():.40}', was taken as a footer and not read."]
 

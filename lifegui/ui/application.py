@@ -1,0 +1,41 @@
+"""Starting the window."""
+
+import gc
+import signal
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication
+
+from lifegui.ui.window import MainWindow
+from lifegui.version import __version__
+
+
+def _collect_garbage() -> None:
+    counts, thresholds = gc.get_count(), gc.get_threshold()
+    if counts[0] > thresholds[0]:
+        gc.collect(2 if counts[2] > 10 else 1 if counts[1] > 10 else 0)
+
+
+def configure(application: QApplication) -> None:
+    application.setApplicationName("LifeGUI")
+    application.setApplicationVersion(__version__)
+    application.setStyle("Fusion")
+    # Python's collector runs on whichever thread allocates, and a Qt object that is destroyed
+    # on a worker crashes the program. So it runs on a timer here instead.
+    gc.disable()
+    timer = QTimer(application, interval=500)
+    timer.timeout.connect(_collect_garbage)
+    timer.start()
+
+
+def launch(files: Sequence[Path]) -> int:
+    application = QApplication(["lifegui"])
+    configure(application)
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    window = MainWindow()
+    window.show()
+    for path in files:
+        window.commands.files.open(path)
+    return application.exec()

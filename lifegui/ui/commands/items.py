@@ -1,0 +1,54 @@
+"""Adding, copying and deleting the project's items."""
+
+from dataclasses import replace
+
+from lifegui.analyses.idd import IDD
+from lifegui.analyses.kind import Kind
+from lifegui.materials.records import Material
+from lifegui.project.document import Analysis, new_key
+from lifegui.signals.oscillogram import Oscillogram
+from lifegui.ui.commands.base import CommandGroup
+from lifegui.ui.dialogs import prompts
+from lifegui.ui.dialogs.prompts import Button
+
+
+class ItemCommands(CommandGroup):
+    def add_oscillogram(self, record: Oscillogram, kind: Kind | None = None) -> None:
+        name = self.project.unused_name(record.name, Oscillogram)
+        key = new_key()
+        project = self.project.with_item(
+            key, record if name == record.name else replace(record, name=name)
+        )
+        self.workspace.edit(*(project.with_analysis(kind, key) if kind else (project, key)))
+
+    def generate(self) -> None:
+        from lifegui.ui.dialogs.sinusoids import SinusoidDialog
+
+        dialog = SinusoidDialog(self.window)
+        dialog.made.connect(lambda record: self.add_oscillogram(record, IDD))
+        dialog.open()
+
+    def add_material(self) -> None:
+        material = Material(name=self.project.unused_name("New material", Material))
+        self.workspace.edit(self.project.with_item(key := new_key(), material), key)
+
+    def add_analysis(self, kind: Kind) -> None:
+        """On the selected oscillogram, or the selected analysis's, or else the latest."""
+        selection, records = self.workspace.selection, self.project.all(Oscillogram)
+        analysis = self.project.get(Analysis, selection)
+        candidates = (analysis and analysis.oscillogram, selection, *reversed(records))
+        record = next((key for key in candidates if key in records), None)
+        self.workspace.edit(*self.project.with_analysis(kind, record))
+
+    def duplicate(self) -> None:
+        item, key = self.project.items[self.workspace.selection], new_key()
+        name = self.project.unused_name(item.name, type(item))
+        self.workspace.edit(self.project.with_item(key, item).renamed(key, name), key)
+
+    def delete(self) -> None:
+        key = self.workspace.selection
+        question = f"Delete '{self.project.items[key].name}'?"
+        if users := self.project.users_of(key):
+            question += "\n\nThese analyses need it:\n" + "\n".join(f"  • {u.name}" for u in users)
+        if prompts.ask(self.window, question, Button.Yes) == Button.Yes:
+            self.workspace.edit(self.project.without(key))

@@ -1,0 +1,64 @@
+"""Saving, and asking before unsaved work is given up."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from lifegui.mechanics.progress import Monitor
+from lifegui.project.document import Analysis
+from lifegui.project.filetypes import PROJECT_SUFFIX
+from lifegui.ui import preferences
+from lifegui.ui.commands.base import CommandGroup
+from lifegui.ui.dialogs import prompts
+from lifegui.ui.dialogs.prompts import Button
+
+Then = Callable[[], object]
+SAVE_JOB = "save"
+
+
+class Saving(CommandGroup):
+    def commit_typing(self) -> None:
+        """A field applies what was typed when it loses the focus."""
+        if widget := self.window.focusWidget():
+            widget.clearFocus()
+            widget.setFocus()
+
+    def save(self, then: Then = lambda: None) -> None:
+        if self.workspace.path:
+            self.save_to(self.workspace.path, then)
+        else:
+            self.save_as(then)
+
+    def save_as(self, then: Then = lambda: None) -> None:
+        names = (analysis.name for analysis in self.project.all(Analysis).values())
+        name = self.workspace.path.stem if self.workspace.path else next(names, "project")
+        if path := prompts.save_path(self.window, "Save project", name, PROJECT_SUFFIX):
+            self.save_to(path, then)
+
+    def save_to(self, path: Path, then: Then = lambda: None) -> None:
+        self.commit_typing()
+        project = self.project
+
+        def work(monitor: Monitor) -> None:
+            from lifegui.project import storage
+
+            storage.save(project, path, monitor)
+
+        def done(_: None) -> None:
+            preferences.remember_file(path)
+            self.workspace.mark_saved(project, path)
+            then()
+
+        self.start(f"Saving {path.name}", work, done, key=SAVE_JOB)
+
+    def when_safe(self, then: Then) -> None:
+        """Call `then` once the open project is saved or knowingly given up."""
+        self.commit_typing()
+        if not self.workspace.modified:
+            then()
+            return
+        question = "The project has changes that are not saved."
+        answer = prompts.ask(self.window, question, Button.Save | Button.Discard)
+        if answer == Button.Save:
+            self.save(then)
+        elif answer == Button.Discard:
+            then()

@@ -1,0 +1,166 @@
+"""Editors for single values. `value` raises ValueError when what was typed cannot be read."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtCore import QTimer, Signal
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QWidget
+
+from lifegui.formatting import editable, parse_number
+from lifegui.schema import Presentation
+from lifegui.signals.units import Unit, UnitSystem
+from lifegui.ui import theme
+from lifegui.ui.widgets import Choice, Text, row
+
+_TYPING_PAUSE_MS = 600
+
+
+class Field(QWidget):
+    changed = Signal()
+    is_wide = False  # takes a whole row, below its label
+
+    def value(self) -> Any:
+        raise NotImplementedError
+
+    def set(self, value: Any) -> None:
+        raise NotImplementedError
+
+
+class NumberText:
+    """Converts between a stored number and its text, and never rounds one that was not edited."""
+
+    def __init__(self, unit: Unit) -> None:
+        self.unit = unit
+        self._exact: dict[str, float] = {}
+
+    def text(self, value: float | None) -> str:
+        if value is None:
+            return ""
+        text = editable(self.unit.from_base(value))
+        self._exact[text] = value
+        return text
+
+    def value(self, text: str) -> float | None:
+        if text in self._exact:
+            return self._exact[text]
+        return self.unit.to_base(parse_number(text)) if text.strip() else None
+
+
+class TextField(Field):
+    def __init__(self, blank: str = "", optional: bool = False) -> None:
+        super().__init__()
+        self._optional = optional
+        self.edit = QLineEdit(placeholderText=blank)
+        self.edit.setMinimumWidth(50)
+        self.setFocusProxy(self.edit)
+        self.setLayout(row((self.edit, 1)))
+        self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
+        self._pause.timeout.connect(self.changed)
+        self.edit.textEdited.connect(lambda: self._pause.start())
+        self.edit.editingFinished.connect(self._finish)
+
+    def _finish(self) -> None:
+        self._pause.stop()
+        self.changed.emit()
+
+    def value(self) -> Any:
+        return self.edit.text().strip() or (None if self._optional else "")
+
+    def set(self, value: Any) -> None:
+        self.edit.setText(value or "")
+        self.edit.setCursorPosition(0)
+
+
+class NumberField(TextField):
+    def __init__(self, unit: Unit, blank: str = "") -> None:
+        super().__init__(blank)
+        self._number = NumberText(unit)
+        if unit.symbol and (layout := self.layout()):
+            layout.addWidget(Text(unit.symbol, colour=theme.current().muted, wrap=False))
+
+    def value(self) -> float | None:
+        return self._number.value(self.edit.text())
+
+    def set(self, value: Any) -> None:
+        super().set(self._number.text(value))
+
+
+class NumberListField(TextField):
+    """Numbers with semicolons or spaces between them, since a comma may be a decimal mark."""
+
+    def __init__(self, unit: Unit, blank: str = "") -> None:
+        super().__init__(blank)
+        self._number = NumberText(unit)
+
+    def value(self) -> list[float | None] | None:
+        words = self.edit.text().replace(";", " ").replace(", ", " ").split()
+        return [self._number.value(word) for word in words] or None
+
+    def set(self, value: Any) -> None:
+        super().set("; ".join(map(self._number.text, value or ())))
+
+
+class TupleField(Field):
+    """A fixed set of numbers. All empty means not given; otherwise an empty one is zero."""
+
+    is_wide = True
+
+    def __init__(self, look: Presentation, shown: UnitSystem) -> None:
+        super().__init__()
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setVerticalSpacing(1)
+        self.parts = []
+        for index, (label, base) in enumerate(look.columns):
+            unit = shown.unit(base)
+            part = NumberField(Unit("", "", unit.factor, offset=unit.offset), look.blank)
+            part.changed.connect(self.changed)
+            caption = f"{label}, {unit.symbol}" if unit.symbol else label
+            grid.addWidget(Text(caption, colour=theme.current().muted, wrap=False), 0, index)
+            grid.addWidget(part, 1, index)
+            self.parts.append(part)
+        self._blank = look.blank
+
+    def value(self) -> list[float] | None:
+        values = [part.value() for part in self.parts]
+        given = any(value is not None for value in values)
+        for part in self.parts:
+            part.edit.setPlaceholderText("0" if given else self._blank)
+        return [value or 0.0 for value in values] if given else None
+
+    def set(self, value: Any) -> None:
+        for index, part in enumerate(self.parts):
+            part.set(value[index] if value else None)
+
+
+class ChoiceField(Field):
+    def __init__(self, options: Sequence[str | None], look: Presentation) -> None:
+        super().__init__()
+        self.box = Choice()
+        for option in options:
+            label = look.choices.get(option, option.replace("_", " ")) if option else look.blank
+            self.box.addItem(label, option)
+        self.box.activated.connect(self.changed)
+        self.setFocusProxy(self.box)
+        self.setLayout(row(self.box))
+
+    def value(self) -> Any:
+        return self.box.currentData()
+
+    def set(self, value: Any) -> None:
+        self.box.select(value)
+
+
+class FlagField(Field):
+    def __init__(self) -> None:
+        super().__init__()
+        self.box = QCheckBox()
+        self.box.clicked.connect(self.changed)
+        self.setFocusProxy(self.box)
+        self.setLayout(row(self.box))
+
+    def value(self) -> bool:
+        return self.box.isChecked()
+
+    def set(self, value: Any) -> None:
+        self.box.setChecked(bool(value))

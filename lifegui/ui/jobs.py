@@ -1,0 +1,115 @@
+"""Work on QThreads. A newer job with the same key cancels the older, whose result is dropped."""
+
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import QObject, QThread, Signal
+
+from lifegui.errors import InputError
+from lifegui.mechanics.progress import Cancelled, Monitor
+
+
+def _raise(error: Exception) -> None:
+    raise error
+
+
+def describe(error: Exception) -> str:
+    if isinstance(error, MemoryError):
+        return "There is not enough memory. Close other programs, or shorten the record."
+    return str(error) if isinstance(error, InputError) else f"Unexpected error: {error!r}"
+
+
+class Job(QThread):
+    """`work` runs on the thread and must not touch widgets; the callbacks run on the UI thread."""
+
+    showing = Signal(object, object)
+    ended = Signal(object)
+
+    def __init__(
+        self,
+        key: str,
+        label: str,
+        work: Callable[[Monitor], Any],
+        done: Callable[[Any], object],
+        failed: Callable[[Exception], object] = _raise,
+        show: Callable[[Any], object] | None = None,
+        cancelled: Callable[[], object] = lambda: None,
+    ) -> None:
+        super().__init__()
+        self.key, self.label, self._work = key, label, work
+        self.on_done, self.on_failed, self.on_show, self.on_cancelled = (
+            done,
+            failed,
+            show,
+            cancelled,
+        )
+        self.progress = 0.0
+        self.dropped = False
+        self.value: Any = None
+        self.error: Exception | None = None
+
+    def _report(self, fraction: float) -> None:
+        if self.dropped:
+            raise Cancelled
+        self.progress = fraction
+
+    def run(self) -> None:
+        show = (lambda drawing: self.showing.emit(self, drawing)) if self.on_show else None
+        try:
+            self.value = self._work(Monitor(self._report, show))
+        except Exception as error:
+            self.error = error
+        self.ended.emit(self)
+
+
+class Jobs(QObject):
+    changed = Signal()
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.active: dict[str, Job] = {}
+        self._alive: set[Job] = set()
+
+    def start(self, job: Job) -> None:
+        self.drop(job.key)
+        self.active[job.key] = job
+        self._alive.add(job)
+        job.showing.connect(self._show)
+        job.ended.connect(self._end)
+        job.start()
+        self.changed.emit()
+
+    def drop(self, key: str) -> None:
+        if job := self.active.pop(key, None):
+            job.dropped = True
+            self.changed.emit()
+
+    def cancel_all(self) -> None:
+        """The user's Cancel: unlike a replaced job, each of these is told."""
+        for job in list(self.active.values()):
+            self.drop(job.key)
+            job.on_cancelled()
+
+    def shut_down(self) -> None:
+        for key in list(self.active):
+            self.drop(key)
+        for job in self._alive:
+            job.wait()
+
+    def _show(self, job: Job, drawing: object) -> None:
+        if not job.dropped and job.on_show:
+            job.on_show(drawing)
+
+    def _end(self, job: Job) -> None:
+        job.wait()
+        self._alive.discard(job)
+        if job.dropped:
+            return
+        del self.active[job.key]
+        try:
+            if job.error:
+                job.on_failed(job.error)
+            else:
+                job.on_done(job.value)
+        finally:
+            self.changed.emit()

@@ -1,0 +1,161 @@
+"""The menu bar and the tool bar."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox, QToolButton
+
+from lifegui.analyses.examples import examples
+from lifegui.analyses.registry import KINDS
+from lifegui.project.document import Analysis
+from lifegui.signals.oscillogram import Oscillogram
+from lifegui.ui import preferences, theme
+from lifegui.ui.commands import Commands
+from lifegui.ui.dialogs import prompts
+from lifegui.ui.workspace import Workspace
+from lifegui.version import __version__
+
+Keys = QKeySequence.StandardKey
+Condition = Callable[[], object]
+
+
+class Menus:
+    def __init__(
+        self,
+        window: QMainWindow,
+        workspace: Workspace,
+        commands: Commands,
+        restyle: Callable[[], None],
+    ) -> None:
+        self._window, self._workspace, self._commands = window, workspace, commands
+        self._restyle = restyle
+        self.actions: dict[str, QAction] = {}
+        self._conditions: dict[QAction, Condition] = {}
+        bar = window.menuBar()
+        self._fill_file(bar.addMenu("&File"))
+        self._fill_edit(bar.addMenu("&Edit"))
+        self._fill_project(bar.addMenu("&Project"))
+        self._fill_view(bar.addMenu("&View"))
+        self._fill_help(bar.addMenu("&Help"))
+        self._add_tool_bar()
+
+    def _add(
+        self,
+        menu: QMenu,
+        text: str,
+        slot: Callable[[], object],
+        shortcut: QKeySequence.StandardKey | str = "",
+        when: Condition | None = None,
+    ) -> QAction:
+        action = menu.addAction(text)
+        action.setShortcut(QKeySequence(shortcut))
+        action.triggered.connect(lambda: slot())
+        self.actions[text.replace("&", "").rstrip("…")] = action
+        if when:
+            self._conditions[action] = when
+        return action
+
+    def refresh(self) -> None:
+        for action, condition in self._conditions.items():
+            action.setEnabled(bool(condition()))
+
+    def _has_items(self) -> bool:
+        return bool(self._workspace.project.items or self._workspace.path)
+
+    def _analysis(self) -> Analysis | None:
+        return self._workspace.project.get(Analysis, self._workspace.selection)
+
+    def _record(self) -> Oscillogram | None:
+        analysis = self._analysis()
+        key = analysis.oscillogram if analysis else self._workspace.selection
+        return self._workspace.project.get(Oscillogram, key)
+
+    def _has_result(self) -> object:
+        return self._analysis() and self._workspace.state(self._workspace.selection).result
+
+    def _fill_file(self, menu: QMenu) -> None:
+        files, saving = self._commands.files, self._commands.saving
+        self._add(menu, "&New project", files.close_project, Keys.New)
+        self._add(menu, "&Open…", files.ask_open, Keys.Open)
+        self._recent = menu.addMenu("Open &recent")
+        menu.aboutToShow.connect(self._fill_recent)
+        self._add(menu, "&Import…", files.ask_import, "Ctrl+I")
+        gallery = menu.addMenu("Add e&xample")
+        for example in examples():
+            self._add(gallery, example.name, partial(files.open_example, example.path))
+        menu.addSeparator()
+        self._add(menu, "&Save", saving.save, Keys.Save, self._has_items)
+        self._add(menu, "Save &as…", saving.save_as, "Ctrl+Shift+S", self._has_items)
+        export = menu.addMenu("&Export")
+        self._add(export, "&L-file with its C-file…", files.export_lfile, when=self._analysis)
+        self._add(export, "&C-file…", files.export_cfile, when=self._record)
+        self._add(export, "C&urves as CSV…", files.export_series, when=self._has_result)
+        menu.addSeparator()
+        self._add(menu, "&Quit", self._window.close, "Ctrl+Q")
+
+    def _fill_recent(self) -> None:
+        self._recent.clear()
+        for path in preferences.recent_files():
+            self._recent.addAction(
+                str(path).replace("&", "&&"), partial(self._commands.files.open, path)
+            )
+        self._recent.setEnabled(not self._recent.isEmpty())
+
+    def _fill_edit(self, menu: QMenu) -> None:
+        items = self._commands.items
+
+        def selected() -> str:
+            return self._workspace.selection
+
+        self._add(menu, "D&uplicate", items.duplicate, "Ctrl+D", selected)
+        delete = self._add(menu, "&Delete", items.delete, Keys.Delete, selected)
+        delete.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+
+    def _fill_project(self, menu: QMenu) -> None:
+        items, workspace = self._commands.items, self._workspace
+        self._new_analysis = menu.addMenu("New &analysis")
+        for kind in KINDS.values():
+            self._add(self._new_analysis, kind.title, partial(items.add_analysis, kind))
+        self._add(menu, "New &material", items.add_material)
+        self._add(menu, "&Generate sinusoids…", items.generate)
+        menu.addSeparator()
+        self._add(menu, "&Run", lambda: workspace.run(workspace.selection), "F5", self._analysis)
+        self._add(menu, "&Cancel", workspace.jobs.cancel_all, "Ctrl+.")
+
+    def _add_preference(self, menu: QMenu, key: str, labels: dict[str, str]) -> None:
+        """A choice of one among `labels`, of which the first is the default."""
+
+        def choose(value: str) -> None:
+            preferences.put(key, value)
+            self._restyle()
+
+        group = QActionGroup(menu)
+        for value, label in labels.items():
+            action = group.addAction(self._add(menu, label, partial(choose, value)))
+            action.setCheckable(True)
+            action.setChecked(value == preferences.get(key, next(iter(labels))))
+
+    def _fill_view(self, menu: QMenu) -> None:
+        themes = {choice: f"{choice.title()} theme" for choice in theme.CHOICES}
+        self._add_preference(menu, "theme", themes)
+
+    def _fill_help(self, menu: QMenu) -> None:
+        about = f"LifeGUI {__version__}\n\nFatigue and creep life of metal parts."
+        self._add(
+            menu, "&About", lambda: prompts.tell(self._window, about, QMessageBox.Icon.Information)
+        )
+
+    def _add_tool_bar(self) -> None:
+        bar = self._window.addToolBar("Tools")
+        bar.setObjectName("tools")
+        bar.setMovable(False)
+        bar.toggleViewAction().setVisible(False)
+        bar.addActions([self.actions[name] for name in ("Open", "Save", "Import")])
+        bar.addSeparator()
+        bar.addAction(self._new_analysis.menuAction())
+        dropdown = bar.widgetForAction(self._new_analysis.menuAction())
+        if isinstance(dropdown, QToolButton):
+            dropdown.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        bar.addActions([self.actions[name] for name in ("New material", "Generate sinusoids")])

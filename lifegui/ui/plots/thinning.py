@@ -1,0 +1,56 @@
+"""Thinning a long curve to what a screen can show, without losing a peak."""
+
+import numpy as np
+
+from lifegui.mechanics.arrays import Floats, Indices
+
+_COARSE_BLOCK = 256
+_BUCKETS = 1000
+
+
+def extremes(values: Floats, block: int) -> Indices:
+    """The places of the lowest and highest value in each block, in order."""
+    whole = len(values) // block * block
+    parts = [(0, values[:whole].reshape(-1, block))]
+    if whole < len(values):
+        parts.append((whole, values[whole:].reshape(1, -1)))
+    places = []
+    for start, rows in parts:
+        if np.isnan(rows[:, :].max(initial=0)):
+            low, high = (np.where(np.isnan(rows), fill, rows) for fill in (np.inf, -np.inf))
+        else:
+            low = high = rows
+        pairs = np.sort(np.column_stack([low.argmin(axis=1), high.argmax(axis=1)]), axis=1)
+        places.append((pairs + (start + block * np.arange(len(rows)))[:, None]).ravel())
+    return np.concatenate(places)
+
+
+class Thinner:
+    """Remembers the extremes of coarse blocks, so that a wide view does not scan every sample."""
+
+    def __init__(self, values: Floats) -> None:
+        self.values = values
+        self._coarse: Indices = np.empty(0, int)
+        self._scanned = 0
+
+    def _candidates(self, start: int, stop: int) -> Indices:
+        whole = stop // _COARSE_BLOCK * _COARSE_BLOCK
+        if whole > self._scanned:
+            fresh = extremes(self.values[self._scanned : whole], _COARSE_BLOCK) + self._scanned
+            self._coarse, self._scanned = np.concatenate([self._coarse, fresh]), whole
+        first = -(-start // _COARSE_BLOCK)
+        middle = self._coarse[2 * first : 2 * whole // _COARSE_BLOCK]
+        return np.concatenate(
+            [np.arange(start, first * _COARSE_BLOCK), middle, np.arange(whole, stop)]
+        )
+
+    def indices(self, start: int, stop: int) -> Indices:
+        """A few thousand indices from start to stop that include both ends and every peak."""
+        if stop - start <= 3 * _BUCKETS:
+            return np.arange(start, stop)
+        if stop - start <= 2 * _COARSE_BLOCK * _BUCKETS:
+            kept = start + extremes(self.values[start:stop], (stop - start) // _BUCKETS)
+        else:
+            candidates = self._candidates(start, stop)
+            kept = candidates[extremes(self.values[candidates], len(candidates) // _BUCKETS)]
+        return np.concatenate([[start], kept, [stop - 1]])

@@ -1,0 +1,35 @@
+"""What the window remembers between starts."""
+
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QSettings
+
+from lifegui.signals.units import UnitSystem
+
+_MOST_RECENT = 8
+
+
+def _store() -> QSettings:
+    return QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "LifeGUI", "LifeGUI")
+
+
+def get(key: str, default: Any = None) -> Any:
+    return _store().value(key, default)
+
+
+def put(key: str, value: Any) -> None:
+    _store().setValue(key, value)
+
+
+def unit_system() -> UnitSystem:
+    return UnitSystem()
+
+
+def recent_files() -> list[Path]:
+    return [Path(line) for line in str(get("recent", "")).split("\n") if line]
+
+
+def remember_file(path: Path) -> None:
+    paths = [path.resolve(), *(other for other in recent_files() if other != path.resolve())]
+    put("recent", "\n".join(map(str, paths[:_MOST_RECENT])))

@@ -1,0 +1,148 @@
+"""The right-hand panel: the selected item's settings."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from PySide6.QtWidgets import QFormLayout, QWidget
+
+from lifegui.analyses.kind import Kind
+from lifegui.analyses.registry import KINDS
+from lifegui.materials import database
+from lifegui.materials.records import Material
+from lifegui.project.document import Analysis, Project, new_key
+from lifegui.signals.oscillogram import Oscillogram
+from lifegui.ui import preferences, theme
+from lifegui.ui.forms.fields import TextField
+from lifegui.ui.forms.form import Form
+from lifegui.ui.widgets import Choice, Text, button, column
+from lifegui.ui.workspace import Workspace
+
+_NEW_MATERIAL = "new"
+
+
+class ItemPanel(QWidget):
+    """Built for one item, and refreshed after every change."""
+
+    def __init__(self, workspace: Workspace, key: str, title: str) -> None:
+        super().__init__()
+        self.workspace, self.key = workspace, key
+        self.is_live = True
+        self.name = TextField()
+        self.name.changed.connect(self._rename)
+        self.rows = QFormLayout()
+        self.rows.setVerticalSpacing(4)
+        self.rows.addRow("Name", self.name)
+        self.parts = column(Text(title, bold=True, scale=1.15), self.rows)
+        self.setLayout(column(self.parts, None, margin=8))
+
+    @property
+    def project(self) -> Project:
+        return self.workspace.project
+
+    def retire(self) -> None:
+        """A field that loses the focus as the panel goes would still report an edit."""
+        self.is_live = False
+        self.deleteLater()
+
+    def _checked(self, error: str) -> None:
+        if self.is_live:
+            self.workspace.set_unapplied(self.key, error)
+
+    def _rename(self) -> None:
+        name = self.name.value()
+        if self.is_live and name and name != self.project.items[self.key].name:
+            self.workspace.edit(self.project.renamed(self.key, name))
+
+    def add_form(self, form: Form) -> Form:
+        form.checked.connect(self._checked)
+        self.parts.addWidget(form)
+        return form
+
+    def refresh(self) -> None:
+        name = self.project.items[self.key].name
+        if not self.name.edit.hasFocus() and self.name.value() != name:
+            self.name.set(name)
+
+
+class MaterialPanel(ItemPanel):
+    def __init__(self, workspace: Workspace, key: str) -> None:
+        super().__init__(workspace, key, "Material")
+        self.form = self.add_form(Form(Material, preferences.unit_system(), hidden=["name"]))
+        self.form.edited.connect(self._apply)
+
+    def _apply(self, material: Material) -> None:
+        if self.is_live:
+            self.workspace.edit(self.project.with_item(self.key, material))
+
+    def refresh(self) -> None:
+        super().refresh()
+        self.form.load(self.project.all(Material)[self.key])
+
+
+class OscillogramPanel(ItemPanel):
+    def __init__(self, workspace: Workspace, key: str) -> None:
+        super().__init__(workspace, key, "Oscillogram")
+        source = self.project.all(Oscillogram)[key].source
+        if source:
+            # Zero-width spaces let a long path wrap.
+            breakable = source.replace("/", "/\u200b").replace("\\", "\\\u200b")
+            self.parts.addWidget(Text(f"From {breakable}", colour=theme.current().muted))
+        for kind in KINDS.values():
+            self.parts.addWidget(button(f"Analyse: {kind.title}", partial(self._analyse, kind)))
+
+    def _analyse(self, kind: Kind) -> None:
+        self.workspace.edit(*self.project.with_analysis(kind, self.key))
+
+
+class AnalysisPanel(ItemPanel):
+    def __init__(self, workspace: Workspace, key: str) -> None:
+        kind = workspace.project.analysis(key).kind
+        super().__init__(workspace, key, kind.title)
+        self.oscillogram, self.material = Choice(), Choice()
+        self.rows.addRow("Oscillogram", self.oscillogram)
+        self.rows.addRow("Material", self.material)
+        self.oscillogram.activated.connect(
+            lambda: self._change(oscillogram=self.oscillogram.currentData())
+        )
+        self.material.activated.connect(self._pick_material)
+        self.form = self.add_form(Form(kind.settings, preferences.unit_system()))
+        self.form.edited.connect(lambda settings: self._change(settings=settings))
+
+    def _change(self, project: Project | None = None, **changes: Any) -> None:
+        project = project or self.project
+        if self.is_live:
+            analysis = replace(project.analysis(self.key), **changes)
+            self.workspace.edit(project.with_item(self.key, analysis))
+
+    def _pick_material(self) -> None:
+        choice = self.material.currentData()
+        if choice == _NEW_MATERIAL:
+            material = Material(name=self.project.unused_name("New material", Material))
+            self._change(self.project.with_item(key := new_key(), material), material=key)
+            self.workspace.select(key)
+        elif isinstance(choice, Material):
+            project, key = self.project.with_material(choice)
+            self._change(project, material=key)
+        else:
+            self._change(material=choice)
+
+    def refresh(self) -> None:
+        super().refresh()
+        analysis, own = self.project.analysis(self.key), self.project.all(Material)
+        records = [(item.name, key) for key, item in self.project.all(Oscillogram).items()]
+        materials: list[tuple[str, Any]] = [(item.name, key) for key, item in own.items()]
+        materials += [
+            (f"{m.name} (database)", m) for m in database.built_in() if m not in own.values()
+        ]
+        materials.append(("New material…", _NEW_MATERIAL))
+        self.oscillogram.offer([("choose…", None), *records], analysis.oscillogram)
+        self.material.offer([("choose…", None), *materials], analysis.material)
+        self.form.load(analysis.settings)
+
+
+def panel_for(workspace: Workspace, key: str) -> ItemPanel:
+    item = workspace.project.items[key]
+    if isinstance(item, Analysis):
+        return AnalysisPanel(workspace, key)
+    return (MaterialPanel if isinstance(item, Material) else OscillogramPanel)(workspace, key)

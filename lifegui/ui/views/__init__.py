@@ -1,0 +1,1 @@
+"""The centre of the window: one view for each kind of item."""

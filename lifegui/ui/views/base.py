@@ -1,0 +1,135 @@
+"""What the views share: the answer first, then the warnings, then the plots."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QGraphicsOpacityEffect, QLabel, QLayout, QWidget
+
+from lifegui.analyses.kind import Inputs
+from lifegui.analyses.result import Result
+from lifegui.ui import preferences, theme
+from lifegui.ui.widgets import Text, button, column, panel, rich, row, scrolling, set_colour
+from lifegui.ui.workspace import State, Status, Workspace
+
+_MOST_WARNING_LINES = 6
+
+
+class Banner(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.headline = Text(scale=1.9, bold=True)
+        self.facts = QLabel(wordWrap=True, textFormat=Qt.TextFormat.RichText)
+        self.warnings = Text()
+        self.warnings.setStyleSheet(
+            f"background: {theme.current().warning}; color: {theme.current().text}; padding: 4px"
+        )
+        self._warning_area = scrolling(self.warnings)
+        for label in (self.headline, self.facts, self.warnings):
+            label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.top = row((self.headline, 1))
+        layout = column(self.top, self.facts, self._warning_area)
+        layout.setSpacing(3)
+        self.setLayout(layout)
+
+    def put(
+        self,
+        headline: str,
+        facts: Sequence[tuple[str, str]] | str = "",
+        warnings: Sequence[str] = (),
+        colour: str | None = None,
+    ) -> None:
+        self.headline.put(headline)
+        set_colour(self.headline, colour or theme.current().text)
+        if isinstance(facts, str):
+            self.facts.setText(rich(facts[:1].upper() + facts[1:]))
+        else:
+            muted = theme.current().muted
+            pairs = (
+                [
+                    rich(part).replace(" ", "&nbsp;") if len(part) < 60 else rich(part)
+                    for part in pair
+                ]
+                for pair in facts
+            )
+            entries = (f'<span style="color:{muted}">{a}</span>&nbsp;&nbsp;{b}' for a, b in pairs)
+            self.facts.setText("&nbsp;&nbsp;&nbsp;&nbsp;&nbsp; ".join(entries))
+        self.warnings.put("\n".join(f"⚠ {warning}" for warning in warnings))
+        self._warning_area.setHidden(not warnings)
+        self._fit_warnings()
+
+    def _fit_warnings(self) -> None:
+        most = _MOST_WARNING_LINES * self.fontMetrics().lineSpacing() + 8
+        self._warning_area.setFixedHeight(
+            min(max(self.warnings.heightForWidth(self.width()), 0), most)
+        )
+
+    def resizeEvent(self, event: object) -> None:
+        self._fit_warnings()
+
+
+class View(QWidget):
+    """Shows one item of the project. `refresh` is called after every change."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self.workspace = workspace
+        self.shown = preferences.unit_system()
+        self.banner = Banner()
+
+    def set_body(self, layout: QLayout) -> None:
+        self.body = panel(layout)
+        self.setLayout(column(self.banner, (self.body, 1), margin=8))
+
+    def refresh(self, key: str) -> None:
+        raise NotImplementedError
+
+    def wipe(self) -> None:
+        """Forget the item, and stop any work for it."""
+
+
+class AnalysisView(View):
+    """Plots that do not belong to the current inputs are faded, and no stale number is shown."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.key = ""
+        self._drawn: Result | None = None
+        self.run_button = button("Run", lambda: self.workspace.run(self.key), "Compute now (F5)")
+        self.banner.top.addWidget(self.run_button)
+
+    def draw(self, inputs: Inputs[Any], state: State) -> None:
+        """Plot a current result."""
+        raise NotImplementedError
+
+    def draw_pending(self, inputs: Inputs[Any], state: State) -> bool:
+        """Plot what can be shown without a result, and say whether anything was."""
+        return False
+
+    def refresh(self, key: str) -> None:
+        if key != self.key:
+            self.key, self._drawn = key, None
+            self.wipe()
+        state, inputs = self.workspace.state(key), self.workspace.project.inputs(key)
+        self.run_button.setHidden(state.status is not Status.STALE or state.is_blocked)
+        if result := state.result:
+            self.banner.put(
+                inputs.kind.headline(result), inputs.kind.facts(result, self.shown), result.warnings
+            )
+            if result is not self._drawn:
+                self._drawn = result
+                self.draw(inputs, state)
+            self._fade(False)
+            return
+        colours = theme.current()
+        colour = colours.error if state.status is Status.FAILED else colours.muted
+        self.banner.put(state.status.value, state.message, colour=colour)
+        is_live = not state.is_blocked and self.draw_pending(inputs, state)
+        if is_live:
+            self._drawn = None
+        self._fade(not is_live)
+
+    def _fade(self, faded: bool) -> None:
+        if faded != (self.body.graphicsEffect() is not None):
+            effect = QGraphicsOpacityEffect(self.body, opacity=0.3) if faded else None
+            self.body.setGraphicsEffect(effect)  # type: ignore[arg-type]

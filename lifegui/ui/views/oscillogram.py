@@ -1,0 +1,67 @@
+"""An oscillogram's channels against time."""
+
+from lifegui.formatting import number
+from lifegui.signals.oscillogram import Oscillogram
+from lifegui.signals.roles import ROLES
+from lifegui.signals.units import UnitSystem
+from lifegui.ui import preferences, theme
+from lifegui.ui.plots.axis import Axis
+from lifegui.ui.plots.history import HistoryPlot, HistoryStack, Timeline
+from lifegui.ui.views.base import View
+from lifegui.ui.widgets import column
+from lifegui.ui.workspace import Workspace
+
+_QUANTITIES = {"stress": "MPa", "strain": "mm/mm", "temperature": "°C"}
+_COLOURS = {"sigma_x": 0, "sigma_y": 2, "tau_xy": 1, "stress": 0, "strain": 2, "temperature": 1}
+
+
+def trace_channels(plot: HistoryPlot, record: Oscillogram, quantity: str) -> None:
+    for key, role in ROLES.items():
+        if role.quantity == quantity and key in record.channels:
+            plot.trace(record.channels[key], role.symbol, theme.current().colour(_COLOURS[key]))
+
+
+class OscillogramPlots(HistoryStack):
+    def __init__(self) -> None:
+        self._shown = preferences.unit_system()
+        axes = (Axis(name.title(), self._shown.unit(unit)) for name, unit in _QUANTITIES.items())
+        super().__init__(*map(HistoryPlot, axes))
+        self.draw(None)
+
+    def draw(self, record: Oscillogram | None) -> None:
+        present = {ROLES[role].quantity for role in record.channels} if record else {"stress"}
+        for quantity, plot in zip(_QUANTITIES, self.plots, strict=True):
+            plot.setHidden(quantity not in present)
+        if record is None:
+            self.begin(Timeline.by_sample(1))
+            return
+        self.begin(Timeline.of(record, record.samples - 1, self._shown))
+        for quantity, plot in zip(_QUANTITIES, self.plots, strict=True):
+            trace_channels(plot, record, quantity)
+
+
+def _facts(record: Oscillogram, shown: UnitSystem) -> list[tuple[str, str]]:
+    facts = [("Samples", f"{record.samples:,}".replace(",", " "))]
+    if duration := record.period(repeat=False):
+        facts.append(("Duration", UnitSystem(time=record.time_unit).text(duration, "h")))
+    for key, role in ROLES.items():
+        if key != "time" and key in record.channels:
+            values, unit = record.channels[key], shown.unit(role.unit)
+            low = number(unit.from_base(values.min()))
+            facts.append((role.symbol, f"{low} to {shown.text(float(values.max()), role.unit)}"))
+    return facts
+
+
+class OscillogramView(View):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.plots = OscillogramPlots()
+        self._record: Oscillogram | None = None
+        self.set_body(column(self.plots))
+
+    def refresh(self, key: str) -> None:
+        record = self.workspace.project.get(Oscillogram, key)
+        if record and record is not self._record:
+            self._record = record
+            self.banner.put(record.name, _facts(record, self.shown), record.warnings)
+            self.plots.draw(record)

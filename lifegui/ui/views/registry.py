@@ -1,0 +1,16 @@
+"""Which view shows which item."""
+
+from lifegui.materials.records import Material
+from lifegui.project.document import Analysis, Item
+from lifegui.ui.views.base import View
+from lifegui.ui.views.idd import IddView
+from lifegui.ui.views.material import MaterialView
+from lifegui.ui.views.oscillogram import OscillogramView
+
+ANALYSIS_VIEWS: dict[str, type[View]] = {"idd": IddView}
+
+
+def view_type(item: Item) -> type[View]:
+    if isinstance(item, Analysis):
+        return ANALYSIS_VIEWS[item.kind.key]
+    return MaterialView if isinstance(item, Material) else OscillogramView

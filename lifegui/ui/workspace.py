@@ -1,0 +1,159 @@
+"""The open project, and the jobs that keep its results up to date."""
+
+from dataclasses import dataclass
+from enum import Enum
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+
+from lifegui.analyses.result import Result
+from lifegui.errors import InputError
+from lifegui.project.document import Analysis, Project
+from lifegui.ui.jobs import Job, Jobs, describe
+
+QUICK_SAMPLES = 2_000_000  # a longer record waits for Run after a change
+
+
+class Status(Enum):
+    CURRENT = "current"
+    RUNNING = "Running…"
+    STALE = "Out of date"
+    FAILED = "No result"
+
+
+@dataclass(frozen=True)
+class State:
+    """`result` is set only while it is current."""
+
+    status: Status
+    digest: str
+    result: Result | None = None
+    message: str = ""
+    drawing: object = None  # what a running job has drawn so far
+    is_blocked: bool = False  # by a value that a form has rejected
+
+
+class Workspace(QObject):
+    changed = Signal()
+    replaced = Signal()
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.jobs = Jobs(self)
+        self.project = self._saved = Project()
+        self.path: Path | None = None
+        self.selection = ""
+        self.saves = 0
+        self._attempts: dict[str, State] = {}  # the latest run of each analysis
+        self._unapplied: dict[str, str] = {}  # an item's key, and the error in its form
+
+    @property
+    def modified(self) -> bool:
+        return self.project is not self._saved and bool(self.project.items or self.path)
+
+    def open(self, project: Project, path: Path | None) -> None:
+        for key in self._attempts:
+            self.jobs.drop(key)
+        self._attempts, self._unapplied = {}, {}
+        self.project, self._saved, self.path = project, project, path
+        self.selection = next(iter(project.all(Analysis) or project.items), "")
+        self.replaced.emit()
+        self._refresh()
+
+    def mark_saved(self, project: Project, path: Path) -> None:
+        self._saved, self.path = project, path
+        self.saves += 1
+        self.changed.emit()
+
+    def edit(self, project: Project, select: str = "") -> None:
+        self.project = project
+        self._set_selection(select or self.selection)
+        self._refresh()
+
+    def select(self, key: str) -> None:
+        self._set_selection(key)
+        self.changed.emit()
+
+    def _set_selection(self, key: str) -> None:
+        if key != self.selection:
+            self._unapplied = {}  # the form goes, and its rejected value with it
+        self.selection = (
+            key if key in self.project.items else next(reversed([*self.project.items]), "")
+        )
+
+    def set_unapplied(self, key: str, error: str) -> None:
+        """While a form holds a rejected value, results do not match what the user sees."""
+        if self._unapplied.get(key, "") != error:
+            self._unapplied[key] = error
+            self.changed.emit()
+
+    def state(self, key: str) -> State:
+        analysis, digest = self.project.analysis(key), self.project.inputs(key).digest
+        for source in (key, analysis.material or ""):
+            if error := self._unapplied.get(source):
+                return State(
+                    Status.STALE,
+                    digest,
+                    message=f"A setting is not valid: {error}",
+                    is_blocked=True,
+                )
+        attempt = self._attempts.get(key)
+        if attempt and attempt.digest != digest:
+            attempt = None
+        if attempt and attempt.status is Status.RUNNING:
+            return attempt
+        if result := self.project.current_result(key):
+            return State(Status.CURRENT, digest, result, drawing=attempt and attempt.drawing)
+        return attempt or State(Status.STALE, digest, message="The inputs have changed. Press Run.")
+
+    def _refresh(self) -> None:
+        analyses = self.project.all(Analysis)
+        for key in self._attempts.keys() - analyses.keys():
+            self.jobs.drop(key)
+            del self._attempts[key]
+        for key, analysis in analyses.items():
+            inputs, attempt = self.project.inputs(key), self._attempts.get(key)
+            if attempt and attempt.digest == inputs.digest and attempt.status is not Status.CURRENT:
+                continue
+            if attempt and attempt.digest != inputs.digest:
+                self.jobs.drop(key)
+                del self._attempts[key]
+            is_quick = not inputs.oscillogram or inputs.oscillogram.samples <= QUICK_SAMPLES
+            if not self.project.current_result(key) and (is_quick or not analysis.result):
+                self._start(key)
+        self.changed.emit()
+
+    def run(self, key: str) -> None:
+        self._start(key)
+        self.changed.emit()
+
+    def _start(self, key: str) -> None:
+        inputs = self.project.inputs(key)
+
+        def note(status: Status, message: str = "", drawing: object = None) -> None:
+            self._attempts[key] = State(status, inputs.digest, None, message, drawing)
+            self.changed.emit()
+
+        def done(result: Result) -> None:
+            drawing = self._attempts[key].drawing
+            self._attempts[key] = State(Status.CURRENT, inputs.digest, drawing=drawing)
+            self.project = self.project.with_result(key, result, inputs.digest)
+            self._refresh()
+
+        def failed(error: Exception) -> None:
+            note(Status.FAILED, describe(error))
+            if not isinstance(error, InputError | MemoryError):
+                raise error
+
+        self._attempts[key] = State(Status.RUNNING, inputs.digest)
+        self.jobs.start(
+            Job(
+                key,
+                f"Computing {inputs.name}",
+                inputs.run,
+                done,
+                failed,
+                show=lambda drawing: note(Status.RUNNING, drawing=drawing),
+                cancelled=lambda: note(Status.STALE, "Cancelled. Press Run to start again."),
+            )
+        )

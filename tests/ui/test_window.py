@@ -1,0 +1,129 @@
+import threading
+
+import numpy as np
+import pytest
+from PySide6.QtGui import QImage
+from PySide6.QtSvg import QSvgRenderer
+
+import lifegui
+from lifegui.analyses.examples import examples
+from lifegui.ui.dialogs.importing import ImportDialog
+from lifegui.ui.dialogs.prompts import Button
+from lifegui.ui.jobs import Job
+from lifegui.ui.plots import export
+from lifegui.ui.plots.thinning import Thinner
+from lifegui.ui.theme import DARK
+from tests.ui.driver import painted
+
+
+@pytest.mark.parametrize("example", examples(), ids=lambda example: example.path.stem)
+def test_one_click_on_an_example_shows_a_result_that_fits_a_small_screen(user, example):
+    user.click(user.window.start_page.example_cards[example.name])
+    assert user.result.to_dict() == lifegui.run(example.path).to_dict()
+    assert (user.window.width(), user.window.height()) == (1366, 740)
+
+
+@pytest.mark.parametrize(("text", "words"), [("-1", "greater than"), ("two", "not a number")])
+def test_a_rejected_value_hides_the_answer_until_it_is_mended(user, text, words):
+    user.example("out of phase")
+    before = user.headline
+    user.type(user.fields["f_c"], text)
+    assert user.headline == "Out of date"
+    assert words in user.view.banner.facts.text()
+    user.type(user.fields["f_c"], "")
+    assert user.headline == before
+    user.type(user.fields["f_c"], "4,5")
+    assert user.result.f_c == 4.5
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "words"),
+    [
+        ("p.life", b"\x89HDF\r\n\x1a\n" + bytes(200), "damaged"),
+        ("l.toml", 'analysis = "idd"\n[settings]\nfc = 1', "Did you mean 'f_c'"),
+    ],
+)
+def test_a_bad_file_leaves_the_project_as_it_was(user, write, name, content, words):
+    user.example("in phase")
+    before = user.workspace.project
+    user.menu("Open", write(name, content))
+    assert words in user.message()
+    assert user.workspace.project is before
+    assert user.questions == []
+
+
+def test_the_import_dialog_explains_a_gap_and_offers_the_remedy(user, write):
+    user.menu("Import", write("a.csv", "stress\n1\nNaN\n3\n"))
+    dialog = user.dialog(ImportDialog)
+    assert "(line 3)" in dialog.error.plain
+    assert not dialog.ok.isEnabled()
+    user.choose(dialog.options.fields["gaps"].box, "skip")
+    assert dialog.record.samples == 2
+
+
+def test_closing_asks_and_a_failed_save_keeps_the_window(user, tmp_path):
+    user.example("in phase")
+    user.answer, user.chosen_path = Button.Save, tmp_path / "no such folder" / "p.life"
+    user.window.close()
+    user.settle()
+    assert "cannot be written" in user.message()
+    assert user.window.isVisible()
+    user.chosen_path = tmp_path / "p.life"
+    user.window.close()
+    user.qtbot.waitUntil(user.window.isHidden)
+    assert user.chosen_path.exists()
+
+
+def test_deleting_a_material_names_its_users(user):
+    user.example("in phase")
+    user.select("7075-T651")
+    user.answer = Button.Yes
+    user.menu("Delete")
+    assert "Shaft, in phase" in user.questions[0]
+    assert user.headline == "No result"
+
+
+def test_a_name_stays_text(user):
+    user.menu("New material")
+    user.type(user.window.panel.name, "<b>x</b>")
+    assert user.view.banner.headline.text() == "&lt;b&gt;x&lt;/b&gt;"
+
+
+def test_a_late_result_of_a_replaced_job_is_dropped(user):
+    release, results = threading.Event(), []
+    slow = Job("key", "", lambda _: release.wait(), lambda _: results.append("old"))
+    user.workspace.jobs.start(slow)
+    user.workspace.jobs.start(Job("key", "", lambda _: "new", results.append))
+    user.settle()
+    release.set()
+    slow.wait()
+    user.settle()
+    assert results == ["new"]
+
+
+def test_plots_export(user, tmp_path):
+    user.example("in phase")
+    for suffix in export.WRITERS:
+        user.chosen_path = tmp_path / f"plot{suffix}"
+        export.ask(user.view.stresses, suffix)
+    assert QImage(str(tmp_path / "plot.png")).width() == 2 * user.view.stresses.width()
+    assert QSvgRenderer(str(tmp_path / "plot.svg")).isValid()
+    table = np.loadtxt(tmp_path / "plot.csv", delimiter=",", skiprows=1, encoding="utf-8")
+    assert table.max(axis=0) == pytest.approx([0.2, 200, 0.2, 110], rel=0.01)
+
+
+def test_the_dark_theme_redraws(user):
+    user.example("in phase")
+    user.menu("Dark theme")
+    assert painted(user.view.stresses, DARK.base) > 5000
+    assert painted(user.view.stresses, DARK.series[0]) > 100
+
+
+@pytest.mark.parametrize("size", [5_000, 2_000_003])
+def test_thinning_keeps_every_lone_peak(size):
+    values = np.zeros(size)
+    peaks = [7, size // 3, size - 3]
+    values[peaks] = [5, -5, 5]
+    kept = Thinner(values).indices(2, size)
+    assert set(peaks) <= set(kept.tolist())
+    assert len(kept) < 4000
