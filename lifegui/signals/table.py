@@ -105,6 +105,8 @@ class Table:
                 )
             if found:
                 return found[0]
+        if column.strip().isdecimal():
+            return self.index_of(int(column))
         hint = suggest(column, [channel.name for channel in self.channels if channel.name])
         hint = hint + " " if hint.endswith("?") else ""
         raise InputError(f"there is no channel '{column}'. {hint}{self.listing()}")

@@ -33,6 +33,7 @@ SAME_TABLE = {
     "numbers in the preamble": "Diameter,12.5\nPoints,4\n" + CLEAN,
     "a count on top": "4\n" + CLEAN,
     "units row": CLEAN.replace("time [s],σx [MPa]", "time,σx\ns,MPa"),
+    "units twice": CLEAN.replace("]\n", "]\ns,-\n"),
     "ruled header": CLEAN.replace("]\n", "]\n-------,-------\n"),
     "footer": CLEAN + "\nExported by the rig\n",
     "totals": CLEAN + "Total,1240.25\n",
@@ -65,6 +66,7 @@ def test_one_column(write, text):
     ("name", "encoding"),
     [
         ("Prüfspannung", "cp1252"),
+        ("Welle ü", "cp1252"),
         ("Naprężenie", "cp1250"),
         ("Napětí", "cp1250"),
         ("Напряжение", "cp1251"),
@@ -173,3 +175,12 @@ def test_npy_without_a_table_of_numbers_is_refused(tmp_path, array):
     np.save(tmp_path / "a.npy", array)
     with pytest.raises(InputError, match=r"a\.npy"):
         read_table(tmp_path / "a.npy")
+
+
+def test_a_quoted_empty_cell_in_one_column_is_missing(write):
+    (channel,) = read_table(write("a.csv", 'stress\n""\n1.5\n2.5\n')).channels
+    assert channel.summary()["missing"] == 1
+
+
+def test_a_named_channel_that_is_not_read_is_pointed_out(write):
+    assert "'time'" in read_table(write("a.csv", "time,stress\n0 s,1.5\n1 s,2.5\n")).warnings[0]

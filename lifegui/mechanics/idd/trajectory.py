@@ -56,6 +56,7 @@ class Trajectory:
         end = begin + len(points)
         self.first[begin:end], self.second[begin:end] = first, second
         self.delta_tau[begin + 1 : end] = delta_tau
+        self.delta_tau[0] = self.delta_tau[1]  # so that the curve does not start with a jump
         self.delta_damage[begin + 1 : end] = delta_damage
         self.damage[begin + 1 : end] = self.damage[begin] + np.cumsum(delta_damage, dtype=float)
         self.largest_delta = max(self.largest_delta, float(delta_damage.max()))

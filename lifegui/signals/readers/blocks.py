@@ -80,6 +80,8 @@ class Scanner:
 
     def _row(self, line: str, number: int) -> list[float] | None:
         """The line's values, or None if it is not a row of the table."""
+        if line.strip() == '""':  # how a single column spells an empty cell
+            return [math.nan]
         cells = self.dialect.split(line.partition(" #")[0] if '"' not in line else line)
         while cells and not cells[-1]:
             cells.pop()

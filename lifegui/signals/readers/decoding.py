@@ -36,7 +36,7 @@ def _character_oddness(word: str, at: int, code_page: str) -> float:
     letters = _WESTERN_LETTERS if code_page == "cp1252" else _CENTRAL_LETTERS
     if character.lower() not in letters:
         return 2.0
-    return 0.1 if beside_latin or not around else 1.0
+    return 0.1 if beside_latin or around.isascii() else 1.0
 
 
 def _code_page(data: bytes) -> str:
@@ -69,7 +69,10 @@ def _detect(data: bytes) -> str:
     try:
         data.isascii() or data.decode("utf-8")
     except UnicodeDecodeError:
-        return _code_page(data)
+        sample = data[:200_000].decode("utf-8", "replace")
+        broken = sample.count("\ufffd")
+        mostly_utf8 = len(sample) - len(sample.encode("ascii", "ignore")) > 4 * broken
+        return "utf-8" if mostly_utf8 else _code_page(data)
     return "utf-8"
 
 
@@ -77,7 +80,7 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, str]:
     """The text with plain line ends, and the encoding that was used."""
     used = encoding or _detect(data)
     try:
-        text = data.decode(used, "replace" if used in _CODE_PAGES and not encoding else "strict")
+        text = data.decode(used, "strict" if encoding or used.startswith("utf-16") else "replace")
     except LookupError:
         raise InputError(f"'{used}' is not an encoding. Try utf-8 or cp1252.") from None
     except UnicodeError:

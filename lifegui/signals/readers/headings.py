@@ -60,6 +60,15 @@ def _is_units_row(cells: list[str]) -> bool:
     return bool(known) and 3 * len(known) >= len(filled)
 
 
+def _with_unit(heading: str, unit_below: str) -> Heading:
+    name, own = name_and_unit(heading)
+    if not units.is_unit(own):
+        return Heading(heading, unit_below, heading) if unit_below else Heading(name, own, heading)
+    agree = unit_below in ("", "-", own) or (units.find(own) or own) == units.find(unit_below)
+    # Two units that disagree make one that nobody knows, so the user has to state it.
+    return Heading(name, own if agree else f"{own} or {unit_below}", heading)
+
+
 def _spaced_cells(line: str, width: int) -> list[str]:
     """Names may hold spaces themselves, so try the ways of cutting that give `width` of them."""
     ways = [
@@ -111,10 +120,7 @@ def find_headings(above: list[str], dialect: Dialect, width: int) -> list[Headin
             return [Heading(cell, cell, cell) for cell in group[-1]]
         return [Heading(*name_and_unit(cell), cell) for cell in group[-1]]
     names, unit_cells = group[at - 1], [*map(_bare_unit, group[at]), *[""] * len(group[at - 1])]
-    return [
-        Heading(name, unit, name) if unit else Heading(*name_and_unit(name), name)
-        for name, unit in zip(names, unit_cells, strict=False)
-    ]
+    return [_with_unit(name, unit) for name, unit in zip(names, unit_cells, strict=False)]
 
 
 def _has_plain_header(above: list[str], dialect: Dialect, width: int) -> bool:

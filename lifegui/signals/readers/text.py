@@ -267,6 +267,10 @@ def read(data: bytes, options: ReadOptions, monitor: Monitor) -> Table:
     table = _channels(found, scanner, options)
 
     warnings = _blank_line_warnings(table, found)
+    warnings += [
+        f"The column '{name}' was not read: it is empty, or its cells are not plain numbers."
+        for name in filter(role_named, table.unread)
+    ]
     if found is tables[-1]:
         warnings += _footer_warnings(footer, found, dialect)
     if len(tables) > 1 and not options.table:

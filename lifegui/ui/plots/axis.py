@@ -66,7 +66,7 @@ class Ticks(pg.AxisItem):
         return number(10 ** min(value, 300))
 
     def logTickValues(self, low: float, high: float, size: float, linear: list[Any]) -> list[Any]:
-        if high - low < 0.5:  # too narrow to hold enough of 1, 2, … 9
+        if high - low < 1:  # too narrow to hold enough of 1, 2, … 9
             ticks = self.tickSpacing(10**low, 10**high, size)[0][0]
             steps = np.arange(math.ceil(10**low / ticks), math.floor(10**high / ticks) + 1)
             return [(1.0, np.log10(steps * ticks).tolist())]

@@ -33,7 +33,7 @@ class IddView(AnalysisView):
         self._has_played = False
         self.plane = PrincipalPlane(self.shown)
         self.stresses = HistoryPlot(Axis("Stress", stress))
-        self.rotation = HistoryPlot(Axis("Δτ", stress), "Rotation of the principal axes")
+        self.rotation = HistoryPlot(Axis("Δτ", stress), "Axes' rotation, per step")
         self.damage = HistoryPlot(Axis("D"), "Damage")
         self.histories = HistoryStack(self.stresses, self.rotation, self.damage)
         self.playback, self.layer, self.readout = Playback(), Choice(), Text(wrap=False)

@@ -91,8 +91,8 @@ class PrincipalPlane(Plot):
                 self._map.set(trajectory.length_density, theme.current().window)
         elif self._layer == "length":
             self._map.set(trajectory.length_density)
-            most = self._shown.text(float(trajectory.length_density.max()), "MPa")
-            colour_key(self, "Path length per cell", "0", most)
+            longest = self._shown.text(float(trajectory.length_density.max()), "MPa")
+            colour_key(self, "Path length per cell", "0", longest)
         else:
             self._map.set(trajectory.damage_density)
             colour_key(self, "Damage per cell", "0", number(trajectory.damage_density.max(), 2))

@@ -27,7 +27,7 @@ def draw_sn_lines(plot: Plot, material: Material) -> None:
         if line in given:
             plot.line(lives, stresses, f"{name}, R = {number(line.ratio)}", colour)
             plot.points([line.cycles], [line.stress], colour=colour)
-        else:
+        elif line.k == -1:
             plot.line(
                 lives, stresses, f"{name}, assumed by von Mises", colour, width=1.3, style="dash"
             )
