@@ -3,6 +3,7 @@
 python app/start.py [FILE]       open the window
 python app/start.py test [ARGS]  run the tests, with no display
 python app/start.py lint         run ruff, mypy and import-linter
+python app/start.py bench [NAME] run the benchmarks
 python app/start.py run FILE     any `lifegui` command works too
 """
 
@@ -79,6 +80,8 @@ def main(arguments: list[str]) -> int:
     command = arguments[0] if arguments else ""
     if command == "test":
         return test(arguments[1:])
+    if command == "bench":
+        return subprocess.call([str(PYTHON), "-m", "tests.benchmarks", *arguments[1:]], cwd=ROOT)
     if command == "lint":
         return lint()
     if command not in CONSOLE_COMMANDS:

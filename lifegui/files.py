@@ -2,6 +2,7 @@
 
 import csv
 import os
+import re
 import secrets
 import shutil
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -17,6 +18,7 @@ _PACKAGE = Path(__file__).parent
 # A wheel carries the resources inside the package; a checkout has them beside it.
 RESOURCES = next(p for p in (_PACKAGE / "resources", _PACKAGE.parent / "resources") if p.is_dir())
 _CSV_ROWS_AT_ONCE = 50_000
+_SIGNED_NUMBER = re.compile(r"[-+][\d.]+([eE][-+]?\d+)?( [\w°/%]+|%)?")
 
 
 def read_bytes(path: Path, limit: int = -1) -> bytes:
@@ -60,7 +62,7 @@ def replacing(target: Path) -> Iterator[Path]:
 def spreadsheet_cell(value: Any) -> Any:
     """Keep a spreadsheet from running users' text as a formula."""
     is_formula = isinstance(value, str) and value.startswith(("=", "+", "-", "@", "\t", "\r"))
-    return f"'{value}" if is_formula else value
+    return f"'{value}" if is_formula and not _SIGNED_NUMBER.fullmatch(value) else value
 
 
 def write_rows(path: Path, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:

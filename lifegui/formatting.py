@@ -50,3 +50,12 @@ def parse_number(text: str) -> float:
     if not _NUMBER.fullmatch(plain) or not math.isfinite(float(plain)):
         raise ValueError(f"'{typed}' is not a number: type one such as 250, 0,5 or 1e6")
     return float(plain)
+
+
+def for_spreadsheet(text: str) -> str:
+    """A shown number as a spreadsheet reads it: 2.9×10⁵ becomes 2.9e5. Other text is kept."""
+    match = re.fullmatch(r"(−?)(?:([\d.]+)|(?:([\d.]+)×)?10([⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+))( \S+|%)?", text)
+    if not match:
+        return text
+    sign, plain, mantissa, exponent, unit = match.groups("")
+    return (sign + (plain or f"{mantissa or 1}e{exponent}")).translate(_PLAIN_DIGITS) + unit

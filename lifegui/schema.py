@@ -22,6 +22,7 @@ class Presentation:
     blank: str = ""  # what an empty field means
     choices: Mapping[str, str] = field(default_factory=dict)  # value: label
     columns: tuple[tuple[str, str], ...] = ()  # (label, unit) of each number in a tuple
+    item: str = ""  # what one entry of a list is called, if each needs a form of its own
     section: str = ""  # a heading that starts at this parameter
     when: Mapping[str, tuple[Any, ...]] = field(default_factory=dict)  # shown only for these values
 
@@ -73,8 +74,13 @@ class Model(BaseModel):
 
     def as_table(self) -> dict[str, Any]:
         """Plain data for TOML, which has no null."""
-        table = self.model_dump(mode="json", exclude_none=True)
-        return {key: value for key, value in table.items() if value not in ([], {}, "")}
+        return dict(_without_blanks(self.model_dump(mode="json")))
+
+
+def _without_blanks(data: Any) -> Any:
+    if isinstance(data, dict):
+        return {k: _without_blanks(v) for k, v in data.items() if v not in (None, [], {}, "")}
+    return [_without_blanks(v) for v in data if v is not None] if isinstance(data, list) else data
 
 
 class ParameterError(InputError):

@@ -39,6 +39,14 @@ def idd(history, sn=LINES, **settings):
     return lifegui.run(spec)
 
 
+def creep(history, data, **settings):
+    """`history` may be just the steps, and `data` just the durability diagram."""
+    history = history if isinstance(history, dict) else {"steps": history}
+    material = data if "larson_miller" in data else {"durability": data}
+    spec = {"analysis": "creep", "history": history, "material": material, "settings": settings}
+    return lifegui.run(spec)
+
+
 def components(samples):
     return dict(zip(("sigma_x", "sigma_y", "tau_xy"), np.asarray(samples).T, strict=True))
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from lifegui.analyses.kind import Kind
 from lifegui.errors import InputError, located, suggest
 from lifegui.mechanics.progress import Monitor
 from lifegui.schema import Model, param, validated
@@ -54,6 +55,17 @@ def _table_of_arrays(entries: Mapping[str, Any]) -> Table:
     return Table(tuple(channels))
 
 
+def _check_time_unit(table: Table, selections: Mapping[str, Selection], kind: Kind) -> None:
+    time = selections.get("time")
+    if kind.needs_time and not (
+        time and (time.unit or table.channels[table.index_of(time.column)].unit)
+    ):
+        raise InputError(
+            "time has no default unit, and this analysis needs a time channel with one. "
+            f'State it, as in time = {{ column = 1, unit = "h" }}. {table.listing()}'
+        )
+
+
 def _beside(folder: Path, file: Path) -> Path:
     """An L-file written on Windows may spell its path with backslashes."""
     path = folder / file
@@ -61,18 +73,31 @@ def _beside(folder: Path, file: Path) -> Path:
 
 
 def read_history(
-    history: Mapping[str, Any], roles: Collection[str], folder: Path, name: str, monitor: Monitor
-) -> Oscillogram:
-    known = [*Source.model_fields, *roles, *ReadOptions.model_fields]
+    history: Mapping[str, Any], kind: Kind, folder: Path, name: str, monitor: Monitor
+) -> tuple[Oscillogram | None, Model | None]:
+    """The record, or else the load that is written out in the table."""
+    load_keys = kind.load.model_fields if kind.load else {}
+    known = [*load_keys, *Source.model_fields, *kind.roles, *ReadOptions.model_fields]
     for key in history:
         if key not in known:
             raise InputError(f"[history]: unknown key '{key}'. {suggest(str(key), known)}")
 
+    written = [key for key in history if key in load_keys]
+    if kind.load and (written or not history):
+        if other := [key for key in history if key not in load_keys]:
+            raise InputError(f"[history]: give either '{written[0]}' or '{other[0]}', not both.")
+        return None, validated(kind.load, history, "[history]")
+    return _record(history, kind, folder, name, monitor), None
+
+
+def _record(
+    history: Mapping[str, Any], kind: Kind, folder: Path, name: str, monitor: Monitor
+) -> Oscillogram:
     def part(keys: Collection[str]) -> dict[str, Any]:
         return {key: value for key, value in history.items() if key in keys and value is not None}
 
     source = validated(Source, part(Source.model_fields), "[history]")
-    entries = part(roles)
+    entries = part(kind.roles)
     given = {role: _selection(role, entry) for role, entry in entries.items()}
     has_arrays = any(_array_in(entry) is not None for entry in entries.values())
     if [source.file is not None, source.sinusoids is not None, has_arrays].count(True) > 1:
@@ -82,11 +107,13 @@ def read_history(
         options = validated(ReadOptions, part(ReadOptions.model_fields), "[history]")
         table = read_table(path, options, monitor)
         with located(path):
-            selections = complete_selections(table, given, roles)
+            selections = complete_selections(table, given, kind.roles)
+            _check_time_unit(table, selections, kind)
             return build_oscillogram(table, selections, source.gaps, path.stem, str(path.resolve()))
     if entries:
         table = _table_of_arrays(entries)
         with located("[history]"):
+            _check_time_unit(table, given, kind)
             return build_oscillogram(table, given, source.gaps, name)
     if source.sinusoids is None:
         raise InputError('[history]: no load is given. Add file = "…" and its channels.')

@@ -25,6 +25,7 @@ class Inputs(Generic[S]):
     settings: S
     material: Material
     oscillogram: Oscillogram | None = None
+    load: Model | None = None  # a load that is typed in; an oscillogram takes its place
 
     def run(self, monitor: Monitor = SILENT) -> Result:
         outcome = self.kind.compute(self, monitor)
@@ -43,6 +44,7 @@ class Inputs(Generic[S]):
             self.settings.model_dump(mode="json", exclude_defaults=True),
             self.material.model_dump(mode="json", exclude_defaults=True),
             self.oscillogram and self.oscillogram.digest,
+            self.load and self.load.model_dump(mode="json", exclude_defaults=True),
         ]
         return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()
 
@@ -54,17 +56,18 @@ class Inputs(Generic[S]):
             raise InputError("there is no stress record. Choose an oscillogram that has stresses.")
         return self.oscillogram
 
-    def require(self, group: str) -> None:
-        """Refuse a material that lacks a group of constants."""
+    def require(self, *groups: str) -> None:
+        """Refuse a material that has none of these groups of constants."""
+        if any(getattr(self.material, group) for group in groups):
+            return
+        keys = " or ".join(f"'{group}'" for group in groups)
         if self.material == Material():
-            raise InputError(
-                f"there is no material. Choose one, or give '{group}' under [material]."
-            )
-        if not getattr(self.material, group):
-            raise InputError(
-                f"the material '{self.material.name}' has no {Material.model_fields[group].title}. "
-                f"Add them to it ('{group}' under [material]), or choose another material."
-            )
+            raise InputError(f"there is no material. Choose one, or give {keys} under [material].")
+        titles = " and no ".join(str(Material.model_fields[group].title) for group in groups)
+        raise InputError(
+            f"the material '{self.material.name}' has no {titles}. "
+            f"Add {keys} to it, or choose another material."
+        )
 
 
 @dataclass(frozen=True)
@@ -84,3 +87,6 @@ class Kind:
     headline: Callable[[Result], str]
     facts: Callable[[Result, UnitSystem], list[tuple[str, str]]]  # labels and texts
     series: Callable[[Inputs[Any], Result], Mapping[str, Floats]]
+    load: type[Model] | None = None  # its own keys of [history], for a load without a record
+    load_label: str = "choose…"
+    needs_time: bool = False

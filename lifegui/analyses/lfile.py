@@ -56,8 +56,8 @@ def _inputs(spec: Mapping[str, Any], folder: Path, name: str, monitor: Monitor) 
     name = str(spec.get("name") or name or kind.title)
     settings = validated(kind.settings, spec.get("settings", {}), "[settings]")
     material = _material(spec.get("material", {}))
-    oscillogram = read_history(spec.get("history", {}), kind.roles, folder, name, monitor)
-    return Inputs(kind, name, settings, material, oscillogram)
+    oscillogram, load = read_history(spec.get("history", {}), kind, folder, name, monitor)
+    return Inputs(kind, name, settings, material, oscillogram, load)
 
 
 def load(spec: Spec, monitor: Monitor = SILENT) -> Inputs[Any]:
@@ -92,7 +92,7 @@ def _unused_csv(path: Path) -> Path:
 
 def export(inputs: Inputs[Any], path: Path) -> None:
     """Write an L-file that gives the same result, and its C-file beside it."""
-    history: dict[str, Any] = {}
+    history = inputs.load.as_table() if inputs.load else {}
     if inputs.oscillogram:
         samples, columns = _unused_csv(path), inputs.oscillogram.columns()
         write_columns(samples, columns)

@@ -1,10 +1,11 @@
 """The analyses that LifeGUI offers."""
 
+from lifegui.analyses.creep import CREEP
 from lifegui.analyses.idd import IDD
 from lifegui.analyses.kind import Kind
 from lifegui.errors import InputError, suggest
 
-KINDS = {kind.key: kind for kind in (IDD,)}
+KINDS = {kind.key: kind for kind in (IDD, CREEP)}
 
 
 def kind_named(key: object) -> Kind:

@@ -1,7 +1,11 @@
 """What a material holds. Every group is optional; an analysis names the ones that it lacks."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from pydantic import field_validator
 
+from lifegui.materials.creep import Durability, LarsonMillerCurve
 from lifegui.mechanics.sn import Line
 from lifegui.schema import Model, param
 
@@ -47,6 +51,29 @@ class Material(Model):
     f_tau: float | None = param(
         None, "f_τ", "IDD's factor for rotating principal axes.", blank="not known", ge=0
     )
+
+    durability: tuple[Durability, ...] = param(
+        (),
+        "durability diagrams",
+        "Rupture under constant stress, each at one temperature.",
+        item="diagram",
+        section="Creep",
+    )
+    larson_miller: LarsonMillerCurve | None = param(
+        None, "Larson-Miller curve", "Rupture under constant stress, at any temperature."
+    )
+
+    @field_validator("durability", mode="before")
+    @classmethod
+    def _one_is_a_list(cls, diagrams: Any) -> Any:
+        return [diagrams] if isinstance(diagrams, Mapping) else diagrams
+
+    @field_validator("durability")
+    @classmethod
+    def _distinct_uses(cls, diagrams: tuple[Durability, ...]) -> tuple[Durability, ...]:
+        if len({(entry.side, entry.temperature) for entry in diagrams}) < len(diagrams):
+            raise ValueError("two diagrams have the same side and temperature. Keep one for each.")
+        return diagrams
 
     @field_validator("sn")
     @classmethod

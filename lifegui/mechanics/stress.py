@@ -21,3 +21,8 @@ def polar(first: Any, second: Any) -> tuple[Any, Any]:
     """Distance s from the origin of the σ′–σ″ plane, and u: 0 in shear, ½ uniaxial, 1 biaxial."""
     s = np.hypot(first, second)
     return s, np.minimum(((first + second) / np.where(s > 0, s, 1.0)) ** 2 / 2, 1.0)
+
+
+def von_mises(sigma_x: Any, sigma_y: Any, tau_xy: Any) -> Any:
+    c, a, t = mohr(sigma_x, sigma_y, tau_xy)
+    return np.sqrt(c * c + 3 * (a * a + t * t))

@@ -21,6 +21,7 @@ class Analysis:
     settings: Model
     material: str | None = None
     oscillogram: str | None = None
+    load: Model | None = None
     result: Result | None = None
     digest: str = ""
 
@@ -28,7 +29,7 @@ class Analysis:
         return replace(
             self,
             material=keys.get(self.material or ""),
-            oscillogram=keys.get(self.oscillogram or ""),
+            oscillogram=keys.get(self.oscillogram or "", self.oscillogram),
         )
 
 
@@ -58,6 +59,7 @@ class Project:
         return Project({**self.items, key: item})
 
     def without(self, key: str) -> "Project":
+        """Analyses that used the item keep its key, so that they say what they lack."""
         return Project({other: item for other, item in self.items.items() if other != key})
 
     def renamed(self, key: str, name: str) -> "Project":
@@ -82,6 +84,7 @@ class Project:
             analysis.settings,
             self.get(Material, analysis.material) or Material(),
             self.get(Oscillogram, analysis.oscillogram),
+            None if analysis.oscillogram else analysis.load,
         )
 
     def current_result(self, key: str) -> Result | None:
@@ -130,5 +133,5 @@ class Project:
             if oscillogram is None:
                 project = project.with_item(oscillogram := new_key(), record)
         name = self.unused_name(inputs.name, Analysis)
-        analysis = Analysis(inputs.kind, name, inputs.settings, material, oscillogram)
+        analysis = Analysis(inputs.kind, name, inputs.settings, material, oscillogram, inputs.load)
         return project.with_item(key := new_key(), analysis), key

@@ -65,6 +65,7 @@ def _to_record(item: Item) -> tuple[dict[str, Any], Mapping[str, Floats]]:
         "settings": item.settings.model_dump(mode="json"),
         "material": item.material,
         "oscillogram": item.oscillogram,
+        "load": item.load and item.load.model_dump(mode="json"),
         "digest": item.digest,
         "result": None,
     }
@@ -89,6 +90,7 @@ def _from_record(record: Mapping[str, Any], arrays: dict[str, Floats]) -> Item:
         validated(kind.settings, record["settings"]),
         record["material"],
         record["oscillogram"],
+        validated(kind.load, record["load"]) if kind.load and record["load"] else None,
         stored and Result(kind.key, record["name"], curves=arrays, **stored),
         record["digest"],
     )

@@ -101,7 +101,9 @@ def complete_selections(
     """`given`, with the time found, and the loads too if none was given."""
     guessed, certain = guess_roles(table, wanted)
     if given.keys() - {"time"}:
-        guessed = {role: index for role, index in guessed.items() if role == "time"}
+        guessed = {
+            role: index for role, index in guessed.items() if role in ("time", "temperature")
+        }
     elif not certain:
         example = next(role for role in wanted if role != "time")
         raise InputError(

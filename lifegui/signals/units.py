@@ -116,6 +116,8 @@ class UnitSystem:
         shown = {"MPa": self.stress, "°C": self.temperature, "mm/mm": self.strain, "h": self.time}
         return _BY_SPELLING[_folded(shown[base])] if base in shown else Unit(base, "", 1)
 
-    def text(self, value: float | list[float], base: str) -> str:
+    def text(self, value: float | list[float] | None, base: str) -> str:
+        if value is None:
+            return number(None)
         unit, values = self.unit(base), value if isinstance(value, list) else [value]
         return f"{', '.join(number(unit.from_base(item)) for item in values)} {unit.symbol}"

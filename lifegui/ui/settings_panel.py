@@ -28,6 +28,7 @@ class ItemPanel(QWidget):
         super().__init__()
         self.workspace, self.key = workspace, key
         self.is_live = True
+        self._errors: dict[Form, str] = {}
         self.name = TextField()
         self.name.changed.connect(self._rename)
         self.rows = QFormLayout()
@@ -45,9 +46,11 @@ class ItemPanel(QWidget):
         self.is_live = False
         self.deleteLater()
 
-    def _checked(self, error: str) -> None:
+    def _checked(self, form: Form, error: str) -> None:
+        self._errors[form] = error
         if self.is_live:
-            self.workspace.set_unapplied(self.key, error)
+            shown = (text for each, text in self._errors.items() if text and not each.isHidden())
+            self.workspace.set_unapplied(self.key, next(shown, ""))
 
     def _rename(self) -> None:
         name = self.name.value()
@@ -55,7 +58,7 @@ class ItemPanel(QWidget):
             self.workspace.edit(self.project.renamed(self.key, name))
 
     def add_form(self, form: Form) -> Form:
-        form.checked.connect(self._checked)
+        form.checked.connect(partial(self._checked, form))
         self.parts.addWidget(form)
         return form
 
@@ -100,8 +103,13 @@ class AnalysisPanel(ItemPanel):
         kind = workspace.project.analysis(key).kind
         super().__init__(workspace, key, kind.title)
         self.oscillogram, self.material = Choice(), Choice()
-        self.rows.addRow("Oscillogram", self.oscillogram)
         self.rows.addRow("Material", self.material)
+        self.rows.addRow("Load" if kind.load else "Oscillogram", self.oscillogram)
+        self.rows.setRowVisible(self.oscillogram, bool(kind.roles))
+        self.load_form = None
+        if kind.load:
+            self.load_form = self.add_form(Form(kind.load, preferences.unit_system()))
+            self.load_form.edited.connect(lambda load: self._change(load=load))
         self.oscillogram.activated.connect(
             lambda: self._change(oscillogram=self.oscillogram.currentData())
         )
@@ -136,7 +144,12 @@ class AnalysisPanel(ItemPanel):
             (f"{m.name} (database)", m) for m in database.built_in() if m not in own.values()
         ]
         materials.append(("New material…", _NEW_MATERIAL))
-        self.oscillogram.offer([("choose…", None), *records], analysis.oscillogram)
+        if analysis.oscillogram and analysis.oscillogram not in self.project.items:
+            records.append(("(deleted)", analysis.oscillogram))
+        self.oscillogram.offer([(analysis.kind.load_label, None), *records], analysis.oscillogram)
+        if self.load_form:
+            self.load_form.load(analysis.load or self.load_form.model())
+            self.load_form.setHidden(bool(analysis.oscillogram))
         self.material.offer([("choose…", None), *materials], analysis.material)
         self.form.load(analysis.settings)
 

@@ -30,6 +30,11 @@ def rich(text: str) -> str:
     return _SUBSCRIPTED.sub(r"\1<sub>\2</sub>", html.escape(text)).replace("\n", "<br>")
 
 
+def sentence(text: str) -> str:
+    """Start with a capital, unless the text starts with a symbol or a key."""
+    return text[0].upper() + text[1:] if re.match(r"[a-z]{2,}(?![\w])", text) else text
+
+
 def tooltip(text: str) -> str:
     return f"<qt>{rich(text)}</qt>" if text else ""
 
@@ -73,7 +78,7 @@ class ErrorText(Text):
         super().__init__(colour=theme.current().error)
 
     def put(self, text: str) -> None:
-        super().put(text[:1].upper() + text[1:] if text[1:2].isalpha() else text)
+        super().put(sentence(text))
         self.setHidden(not text)
 
 

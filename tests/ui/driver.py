@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QMessageBox
 from lifegui.analyses.examples import examples
 from lifegui.ui.dialogs.prompts import Button
 from lifegui.ui.jobs import Jobs
+from tests.support import contents
 
 
 class Driver:
@@ -64,6 +65,13 @@ class Driver:
         place = tree.visualItemRect(row).center()
         self.qtbot.mouseClick(tree.viewport(), Qt.MouseButton.LeftButton, pos=place)
         self.settle()
+
+    def save_and_reopen(self, folder):
+        before = contents(self.workspace.project)
+        self.menu("Save", folder / "saved.life")
+        self.menu("New project")
+        self.menu("Open", folder / "saved.life")
+        assert contents(self.workspace.project) == before
 
     def dialog(self, kind):
         (found,) = (each for each in self.window.findChildren(kind) if each.isVisible())

@@ -7,11 +7,11 @@ from PySide6.QtSvg import QSvgRenderer
 
 import lifegui
 from lifegui.analyses.examples import examples
+from lifegui.mechanics.thinning import Thinner
 from lifegui.ui.dialogs.importing import ImportDialog
 from lifegui.ui.dialogs.prompts import Button
 from lifegui.ui.jobs import Job
 from lifegui.ui.plots import export
-from lifegui.ui.plots.thinning import Thinner
 from lifegui.ui.theme import DARK
 from tests.ui.driver import painted
 

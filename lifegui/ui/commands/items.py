@@ -36,7 +36,9 @@ class ItemCommands(CommandGroup):
         """On the selected oscillogram, or the selected analysis's, or else the latest."""
         selection, records = self.workspace.selection, self.project.all(Oscillogram)
         analysis = self.project.get(Analysis, selection)
-        candidates = (analysis and analysis.oscillogram, selection, *reversed(records))
+        candidates = [analysis and analysis.oscillogram, selection, *reversed(records)]
+        if kind.load:  # it can do without a record, so it takes only one that is selected
+            candidates = [selection] if kind.roles else []
         record = next((key for key in candidates if key in records), None)
         self.workspace.edit(*self.project.with_analysis(kind, record))
 

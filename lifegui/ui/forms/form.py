@@ -6,14 +6,14 @@ from typing import Any, Literal, Union, get_args, get_origin
 
 from pydantic.fields import FieldInfo
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QGridLayout
+from PySide6.QtWidgets import QCheckBox, QFrame, QGridLayout
 
 from lifegui.schema import Model, ParameterError, Place, presentation, validated
 from lifegui.signals.units import UnitSystem
 from lifegui.ui import theme
 from lifegui.ui.forms import fields
 from lifegui.ui.forms.table import Column, TableField
-from lifegui.ui.widgets import ErrorText, Text, column, tooltip
+from lifegui.ui.widgets import ErrorText, Text, button, column, row, sentence, tooltip
 
 
 def _without_none(annotation: Any) -> tuple[Any, bool]:
@@ -52,6 +52,8 @@ def _field_for(info: FieldInfo, shown: UnitSystem) -> fields.Field:
     if get_origin(annotation) is tuple:
         if arguments[-1] is not Ellipsis:
             return fields.TupleField(look, shown)
+        if look.item:
+            return ListField(arguments[0], look.item, shown)
         if look.columns or _is_model(arguments[0]):
             return TableField(_table_columns(arguments[0], info, shown))
         return fields.NumberListField(shown.unit(look.unit), look.blank)
@@ -96,7 +98,7 @@ class Fields(fields.Field):
             heading.setContentsMargins(0, 7, 0, 0)
             grid.addWidget(heading, grid.rowCount(), 0, 1, 2)
         field = self.fields[key] = _field_for(info, shown)
-        label = self._labels[key] = Text(info.title or key, wrap=False)
+        label = self._labels[key] = Text(sentence(info.title or key), wrap=False)
         field.setAccessibleName(info.title or key)
         for widget in (field, label):
             widget.setToolTip(tooltip(info.description or ""))
@@ -150,6 +152,8 @@ class Fields(fields.Field):
             own = problem if place and place[0] == key else ""
             if isinstance(field, GroupField):
                 field.rows.show_error(place[1:], own)
+            elif isinstance(field, ListField):
+                self._errors[key].put(field.show_error(place[1:], own))
             elif own and isinstance(field, TableField):
                 self._errors[key].put(field.describe(place[1:]) + own)
             else:
@@ -163,7 +167,7 @@ class GroupField(fields.Field):
 
     def __init__(self, model: type[Model], title: str, optional: bool, shown: UnitSystem) -> None:
         super().__init__()
-        self.rows, self.box = Fields(model, shown), QCheckBox(title)
+        self.rows, self.box = Fields(model, shown), QCheckBox(sentence(title))
         self.rows.setContentsMargins(18 * optional, 0, 0, 0)
         self.setLayout(column(self.box, self.rows))
         self.box.setHidden(not optional)
@@ -179,6 +183,65 @@ class GroupField(fields.Field):
         self.box.setChecked(value is not None or self.box.isHidden())
         if value is not None:
             self.rows.set(value)
+
+
+class ListField(fields.Field):
+    """Any number of nested models, each in a frame of its own."""
+
+    is_wide = True
+
+    def __init__(self, model: type[Model], noun: str, shown: UnitSystem) -> None:
+        super().__init__()
+        self._model, self._noun, self._shown = model, noun, shown
+        self.entries: list[Fields] = []
+        self._frames = column()
+        self.add_button = button(f"Add {noun}", self._add_blank)
+        self.setLayout(column(self._frames, row(self.add_button, None)))
+
+    def _add(self) -> Fields:
+        entry, frame = Fields(self._model, self._shown), QFrame(frameShape=QFrame.Shape.StyledPanel)
+        remove = button(f"Remove {self._noun}", lambda: self._remove(entry, announce=True))
+        remove.setFlat(True)
+        frame.setLayout(column(entry, row(None, remove), margin=5))
+        entry.changed.connect(self.changed)
+        self._frames.addWidget(frame)
+        self.entries.append(entry)
+        return entry
+
+    def _add_blank(self) -> None:
+        self._add()
+        self.changed.emit()
+
+    def _remove(self, entry: Fields, announce: bool = False) -> None:
+        self.entries.remove(entry)
+        entry.changed.disconnect(self.changed)
+        if frame := entry.parentWidget():
+            frame.hide()
+            frame.deleteLater()
+        if announce:
+            self.changed.emit()
+
+    def value(self) -> list[dict[str, Any]]:
+        values = []
+        for index, entry in enumerate(self.entries):
+            try:
+                values.append(entry.value())
+            except _Unreadable as error:
+                raise _Unreadable((index, *error.place), error.problem) from None
+        return values
+
+    def set(self, value: Any) -> None:
+        items = value or ()
+        for entry in self.entries[len(items) :]:
+            self._remove(entry)
+        for index, item in enumerate(items):
+            (self.entries[index] if index < len(self.entries) else self._add()).set(item)
+
+    def show_error(self, place: Place, problem: str) -> str:
+        """Show the error in its entry, or give it back if it concerns the whole list."""
+        for index, entry in enumerate(self.entries):
+            entry.show_error(place[1:], problem if place[:1] == (index,) else "")
+        return "" if place else problem
 
 
 class Form(Fields):

@@ -42,11 +42,10 @@ def clipboard_rows() -> list[list[str]]:
 
 
 def copy_rows(rows: Sequence[Sequence[str]]) -> None:
-    def cell(text: str) -> str:
-        return text if re.fullmatch(r"[-+][\d.eE+-]+", text) else str(spreadsheet_cell(text))
-
     stream = io.StringIO()
-    csv.writer(stream, delimiter="\t", lineterminator="\n").writerows(map(cell, r) for r in rows)
+    csv.writer(stream, delimiter="\t", lineterminator="\n").writerows(
+        map(spreadsheet_cell, r) for r in rows
+    )
     QGuiApplication.clipboard().setText(stream.getvalue())
 
 

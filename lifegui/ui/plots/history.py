@@ -10,12 +10,12 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from lifegui.mechanics.arrays import Floats
+from lifegui.mechanics.thinning import Thinner
 from lifegui.signals.oscillogram import Oscillogram
 from lifegui.signals.units import UnitSystem
 from lifegui.ui import theme
 from lifegui.ui.plots.axis import Axis
 from lifegui.ui.plots.plot import Plot, pen
-from lifegui.ui.plots.thinning import Thinner
 from lifegui.ui.widgets import column
 
 _LEFT_AXIS_WIDTH = 78

@@ -1,6 +1,6 @@
 """The plot that every view uses: labelled axes, a legend, a read-out and export."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -129,7 +129,7 @@ class Plot(pg.PlotWidget):
         self._legend.clear()
         self._lay_out_header()
 
-    def frame(self, x: Sequence[float] | None = None, y: Sequence[float] | None = None) -> None:
+    def frame(self, x: Any = None, y: Any = None) -> None:
         """Set the home view. An axis without a range follows the data."""
         ranges = {"xRange": (self.x_axis, x), "yRange": (self.y_axis, y)}
         views = {

@@ -9,7 +9,17 @@ from PySide6.QtWidgets import QGraphicsOpacityEffect, QLabel, QLayout, QWidget
 from lifegui.analyses.kind import Inputs
 from lifegui.analyses.result import Result
 from lifegui.ui import preferences, theme
-from lifegui.ui.widgets import Text, button, column, panel, rich, row, scrolling, set_colour
+from lifegui.ui.widgets import (
+    Text,
+    button,
+    column,
+    panel,
+    rich,
+    row,
+    scrolling,
+    sentence,
+    set_colour,
+)
 from lifegui.ui.workspace import State, Status, Workspace
 
 _MOST_WARNING_LINES = 6
@@ -42,7 +52,7 @@ class Banner(QWidget):
         self.headline.put(headline)
         set_colour(self.headline, colour or theme.current().text)
         if isinstance(facts, str):
-            self.facts.setText(rich(facts[:1].upper() + facts[1:]))
+            self.facts.setText(rich(sentence(facts)))
         else:
             muted = theme.current().muted
             pairs = (

@@ -3,11 +3,12 @@
 from lifegui.materials.records import Material
 from lifegui.project.document import Analysis, Item
 from lifegui.ui.views.base import View
+from lifegui.ui.views.creep import CreepView
 from lifegui.ui.views.idd import IddView
 from lifegui.ui.views.material import MaterialView
 from lifegui.ui.views.oscillogram import OscillogramView
 
-ANALYSIS_VIEWS: dict[str, type[View]] = {"idd": IddView}
+ANALYSIS_VIEWS: dict[str, type[View]] = {"idd": IddView, "creep": CreepView}
 
 
 def view_type(item: Item) -> type[View]:

@@ -1,0 +1,20 @@
+"""The creep analysis: rupture under variable load, by the NES rules and by Robinson's."""
+
+from lifegui.analyses.creep import compute, summary
+from lifegui.analyses.creep.settings import CreepLoad, CreepSettings
+from lifegui.analyses.kind import Kind
+from lifegui.signals.roles import COMPONENTS
+
+CREEP = Kind(
+    key="creep",
+    title="Creep rupture",
+    settings=CreepSettings,
+    roles=("time", "stress", *COMPONENTS, "temperature"),
+    compute=compute.compute,
+    headline=summary.headline,
+    facts=summary.facts,
+    series=compute.series,
+    load=CreepLoad,
+    load_label="table of steps",
+    needs_time=True,
+)

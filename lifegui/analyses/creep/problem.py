@@ -1,0 +1,69 @@
+"""From a creep analysis's inputs to its programme and its rule."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from lifegui.analyses.creep.settings import CreepLoad, CreepSettings
+from lifegui.analyses.creep_data import CreepData
+from lifegui.analyses.kind import Inputs
+from lifegui.errors import InputError
+from lifegui.materials.creep import HOURS
+from lifegui.mechanics.creep.nes import Rule
+from lifegui.mechanics.creep.programme import After, Programme, from_steps
+
+
+def step_programme(load: CreepLoad, settings: CreepSettings, after: After) -> Programme:
+    durations, stresses, temperatures = zip(*load.steps, strict=True)
+    hours = np.array(durations) * HOURS[settings.time_unit]
+    return from_steps(hours, stresses, None if None in temperatures else temperatures, after)
+
+
+def pose(inputs: Inputs[CreepSettings]) -> Programme:
+    settings, load = inputs.settings, inputs.load
+    if inputs.oscillogram:
+        record = inputs.stress_record()
+        if record.time is None:
+            raise InputError("the record has no time. Give a time channel, with its unit.")
+        if settings.after is None:
+            raise InputError(
+                'say what follows the record. Set after ("Afterwards") to "hold", "repeat" or '
+                '"stop".'
+            )
+        components, time = record.components, record.time - record.time[0]
+        programme = Programme(
+            time, components[0], record.channels.get("temperature"), settings.after
+        )
+    elif isinstance(load, CreepLoad) and load.steps:
+        programme = step_programme(load, settings, settings.after or "hold")
+        components = (programme.stress, np.zeros(1), np.zeros(1))
+    else:
+        raise InputError("there is no load. Give steps, or a record of time and stress.")
+    if not programme.duration and programme.after != "hold":
+        raise InputError("the load takes no time. Give its steps a duration, or hold the stress.")
+    if settings.temperature is not None:
+        own = programme.temperature
+        if own is not None and np.abs(own - settings.temperature).max() > 1:
+            raise InputError(
+                "the temperature is given twice, in the settings and in the load. Remove one."
+            )
+        if own is None:
+            programme = replace(
+                programme, temperature=np.full(len(programme.time), settings.temperature)
+            )
+    weight = {"mises": 0.0, "principal": 1.0, "mixed": settings.principal_weight}[
+        settings.equivalent
+    ]
+    if len(programme.time) == 1:
+        components = tuple(np.repeat(values, 2) for values in components)  # type: ignore[assignment]
+        temperature = None if programme.temperature is None else np.repeat(programme.temperature, 2)
+        programme = Programme(np.zeros(2), components[0], temperature, programme.after)
+    return programme.with_equivalent_stress(components, weight)
+
+
+def nes_rule(settings: CreepSettings, data: CreepData) -> Rule | None:
+    """None under a varying temperature, for which NES is not defined."""
+    if data.tension is None:
+        return None
+    betas = settings.betas or (data.beta or 1.0,)
+    return Rule(data.tension, betas, settings.weights or (1.0,), data.compression)

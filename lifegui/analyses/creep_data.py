@@ -1,0 +1,107 @@
+"""Which of a material's creep data serve a temperature."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from lifegui.errors import InputError
+from lifegui.formatting import number
+from lifegui.materials.creep import Durability
+from lifegui.materials.records import Material
+from lifegui.mechanics.creep.diagrams import Diagram
+from lifegui.mechanics.creep.larson_miller import LarsonMiller
+from lifegui.mechanics.creep.programme import Programme
+from lifegui.mechanics.creep.robinson import Robinson
+
+STEADY_KELVIN = 0.1  # a smaller spread of temperature counts as none
+_MATCH_KELVIN = 1.0
+_SHARE_THAT_MATTERS = 0.02
+
+
+@dataclass(frozen=True)
+class CreepData:
+    """Diagrams at a steady temperature; otherwise only the Larson-Miller curve."""
+
+    tension: Diagram | None
+    compression: Diagram | None = None
+    beta: float | None = None
+    curve: LarsonMiller | None = None
+
+    def rate(self, stress: Any, temperature: Any) -> Any:
+        if self.tension is None:
+            assert self.curve is not None
+            return self.curve.rate(np.abs(stress), temperature)
+        if self.compression is None:
+            return self.tension.rate(np.abs(stress))
+        return self.tension.rate(np.maximum(stress, 0)) + self.compression.rate(
+            np.maximum(-stress, 0)
+        )
+
+    def _is_extrapolated(self, stress: Any, temperature: Any) -> Any:
+        if self.tension is None:
+            assert self.curve is not None
+            return self.curve.is_extrapolated(np.abs(stress), temperature)
+        ranges = (self.compression or self.tension).stress_range, self.tension.stress_range
+        low, high = (np.where(stress < 0, *ends) for ends in zip(*ranges, strict=True))
+        return (np.abs(stress) < low * (1 - 1e-9)) | (np.abs(stress) > high * (1 + 1e-9))
+
+    def range_warnings(self, programme: Programme, total: Robinson, until: float) -> list[str]:
+        """Warn if stresses beyond the data do a noticeable share of the damage up to `until`."""
+        if not self._is_extrapolated(programme.stress, programme.temperature).any():
+            return []
+        beyond = Robinson(programme, lambda s, t: self.rate(s, t) * self._is_extrapolated(s, t))
+        part, whole = (float(each.sum_at(np.array([until]))[0]) for each in (beyond, total))
+        if part <= _SHARE_THAT_MATTERS * whole:
+            return []
+        return [
+            f"{min(part / whole, 1):.0%} of the creep damage comes from stresses beyond the range "
+            "of the rupture data, where the curve is extrapolated straight in log-log."
+        ]
+
+
+def _matching(material: Material, side: str, temperature: float | None) -> Durability | None:
+    own = [entry for entry in material.durability if entry.side == side]
+    if temperature is None:
+        if len(own) > 1:
+            raise InputError(
+                f"the material '{material.name}' has several durability diagrams. Give the "
+                "temperature."
+            )
+        return own[0] if own else None
+    exact = [
+        e
+        for e in own
+        if e.temperature is not None and abs(e.temperature - temperature) <= _MATCH_KELVIN
+    ]
+    unstated = [e for e in own if e.temperature is None and not material.larson_miller]
+    return next(iter(exact + unstated), None)
+
+
+def creep_data(material: Material, temperature: Any) -> CreepData:
+    """`temperature` is None, a number or an array, in °C."""
+    curve = material.larson_miller.curve() if material.larson_miller else None
+    if temperature is not None and np.ptp(temperature) > STEADY_KELVIN:
+        if curve is None:
+            raise InputError(
+                f"the temperature varies, so Robinson's rule needs a Larson-Miller curve, and the "
+                f"material '{material.name}' has none. Add larson_miller to it."
+            )
+        return CreepData(None, curve=curve)
+    steady = None if temperature is None else float(np.mean(temperature))
+    tension, compression = (
+        _matching(material, side, steady) for side in ("tension", "compression")
+    )
+    if tension:
+        return CreepData(
+            tension.diagram(), compression.diagram() if compression else None, tension.beta
+        )
+    if curve and steady is not None:
+        return CreepData(curve.at(steady), compression.diagram() if compression else None)
+    if curve:
+        raise InputError("a Larson-Miller curve needs a temperature. Give the temperature.")
+    at = "" if steady is None else f" at {number(steady)} °C"
+    raise InputError(
+        f"the material '{material.name}' has no durability diagram for tension{at}, and no "
+        "Larson-Miller curve. Add durability or larson_miller to it, or choose another material."
+    )

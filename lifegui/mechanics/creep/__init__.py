@@ -1,0 +1,1 @@
+"""Creep rupture under variable load: Mikhailov and Namestnikova's NES rules, and Robinson's."""

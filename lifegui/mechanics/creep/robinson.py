@@ -1,0 +1,135 @@
+"""Robinson's rule, ∫dτ/t*(σ, T) = 1 (eq. 1), for every analysis that needs creep damage."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from lifegui.mechanics.arrays import Floats, Indices
+from lifegui.mechanics.creep.diagrams import INSTANT
+from lifegui.mechanics.creep.programme import Programme, along, bisect_until
+from lifegui.mechanics.load_factor import factor_for_unity
+from lifegui.mechanics.progress import SILENT, Monitor
+
+Rate = Callable[[Any, Any], Any]  # damage per hour, from signed stress and temperature (or None)
+
+_NODES = np.linspace(0, 1, 5)[:, None]
+_BOOLE = np.array([7, 32, 12, 32, 7]) / 90
+_ERROR = np.array([1, -4, 6, -4, 1]) / 12  # Simpson's rule on the whole, less on the halves
+_CHUNK = 1 << 15
+
+
+class Robinson:
+    def __init__(self, programme: Programme, rate: Rate, monitor: Monitor = SILENT) -> None:
+        self.programme, self.rate = programme, rate
+        lasting = programme.lasting
+        parts: list[Floats] = [np.zeros(1)]
+        for start in range(0, len(lasting), _CHUNK):
+            monitor.report(start / len(lasting))
+            parts.append(self._integrate(lasting[start : start + _CHUNK]))
+        self._segments, self._sums = lasting, np.cumsum(np.concatenate(parts))
+
+    def _rates(self, segment: Any, share: Any) -> Any:
+        temperature = self.programme.temperature
+        if temperature is not None:
+            temperature = along(temperature, segment, share)
+        return self.rate(along(self.programme.stress, segment, share), temperature)
+
+    def _integrate(self, segments: Indices, upto: Any = 1.0) -> Floats:
+        """The damage of the first share `upto` of each segment."""
+        upto, means = np.broadcast_to(upto, segments.shape), np.zeros(len(segments))
+        floors = np.zeros(len(segments))
+
+        def is_fine(index: Indices, start: Floats, stop: Floats) -> Any:
+            width = stop - start
+            rates = self._rates(segments[index], (start + _NODES * width) * upto[index])
+            mean = _BOOLE @ rates * width
+            if width[0] == 1:
+                floors[:] = np.where(
+                    rates.max(axis=0) < INSTANT, 0.05 * rates[1:-1].mean(axis=0), 0
+                )
+            fine = np.abs(_ERROR @ rates) * width <= 1e-5 * np.maximum(mean, floors[index])
+            fine |= width < 1e-10
+            means[:] += np.bincount(index[fine], mean[fine], len(means))
+            return fine
+
+        bisect_until(np.arange(len(segments)), is_fine, deepest=40)
+        time = self.programme.time
+        return np.asarray(means * upto * (time[segments + 1] - time[segments]))
+
+    @property
+    def damage(self) -> float:
+        """Of the programme, once."""
+        return float(self._sums[-1])
+
+    def _rate_at_end(self, stress: float) -> float:
+        temperature = self.programme.temperature
+        return float(
+            self.rate(np.float64(stress), None if temperature is None else temperature[-1])
+        )
+
+    def sum_at(self, times: Floats) -> Floats:
+        """The sum at any times, during the programme or after it."""
+        programme, duration = self.programme, self.programme.duration
+        beyond = np.maximum(times - duration, 0)
+        earlier = beyond * self._rate_at_end(programme.last_stress) * (programme.after == "hold")
+        if not duration:
+            return np.asarray(earlier)
+        local = np.minimum(times, duration)
+        if programme.after == "repeat":
+            repeats, local = np.divmod(times, duration)
+            earlier = repeats * self.damage
+        starts, ends = (programme.time[self._segments + side] for side in (0, 1))
+        index = np.minimum(np.searchsorted(ends, local), len(ends) - 1)
+        share = (local - starts[index]) / (ends - starts)[index]
+        return np.asarray(
+            earlier + self._sums[index] + self._integrate(self._segments[index], share)
+        )
+
+    def _time_of(self, damage: float) -> float:
+        """When, within the programme, the sum reaches `damage`."""
+        index = int(np.clip(np.searchsorted(self._sums, damage) - 1, 0, len(self._segments) - 1))
+        segment, low, high = self._segments[index], 0.0, 1.0
+        for _ in range(8):
+            shares = np.linspace(low, high, 33)
+            sums = self._sums[index] + self._integrate(np.full(33, segment), shares)
+            above = int(np.clip(np.searchsorted(sums, damage), 1, 32))
+            low, high = shares[above - 1], shares[above]
+        within = (damage - sums[above - 1]) / (sums[above] - sums[above - 1] or 1)
+        share = low + (high - low) * (within if sums[above] < 1e20 else 0)
+        return float(along(self.programme.time, segment, share))
+
+    def rupture_time(self) -> float:
+        programme, damage = self.programme, self.damage
+        if damage >= 1:
+            return self._time_of(1.0)
+        if programme.after == "repeat" and damage > 1e-300:
+            repeats = math.ceil(1 / damage) - 1
+            return repeats * programme.duration + self._time_of(min(1 - repeats * damage, damage))
+        rate = self._rate_at_end(programme.last_stress) if programme.after == "hold" else 0.0
+        if rate == 0:
+            return math.inf
+        return programme.duration + ((1 - damage) / rate if rate < INSTANT else 0.0)
+
+    def safety_factor(self, monitor: Monitor = SILENT) -> float:
+        """The scale on stress that makes the programme's sum 1."""
+
+        def usage(factor: float) -> float:
+            monitor.report(0.0)
+            scaled = replace(self.programme, stress=self.programme.stress * factor)
+            return self.damage if factor == 1 else Robinson(scaled, self.rate).damage
+
+        return factor_for_unity(usage, exponent=6)
+
+    def further_stress(self, hours: float) -> float:
+        """The highest constant tension that lasts `hours` after the programme."""
+        if self.damage >= 1:
+            return 0.0
+        scale = float(np.abs(self.programme.stress).max()) or 1.0
+
+        def usage(factor: float) -> float:
+            return self._rate_at_end(scale * factor) * hours / (1 - self.damage)
+
+        return scale * factor_for_unity(usage, exponent=6)

@@ -1,0 +1,17 @@
+import time
+
+
+def best_time(work, runs=3):
+    """The shortest of a few warm runs, in seconds."""
+    work()
+    times = []
+    for _ in range(runs):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def report(label, value, must, detail=""):
+    verdict = "holds" if value <= must else "MISSED"
+    print(f"{label:<58}{value:9.3g}  must ≤ {must:<6g} {verdict:<7}{detail}", flush=True)
