@@ -11,7 +11,6 @@ from lifegui.materials.creep import Durability
 from lifegui.materials.records import Material
 from lifegui.mechanics.creep.diagrams import Diagram
 from lifegui.mechanics.creep.larson_miller import LarsonMiller
-from lifegui.mechanics.creep.programme import Programme
 from lifegui.mechanics.creep.robinson import Robinson
 
 STEADY_KELVIN = 0.1  # a smaller spread of temperature counts as none
@@ -46,11 +45,12 @@ class CreepData:
         low, high = (np.where(stress < 0, *ends) for ends in zip(*ranges, strict=True))
         return (np.abs(stress) < low * (1 - 1e-9)) | (np.abs(stress) > high * (1 + 1e-9))
 
-    def range_warnings(self, programme: Programme, total: Robinson, until: float) -> list[str]:
+    def range_warnings(self, total: Robinson, until: float) -> list[str]:
         """Warn if stresses beyond the data do a noticeable share of the damage up to `until`."""
+        programme = total.programme
         if not self._is_extrapolated(programme.stress, programme.temperature).any():
             return []
-        beyond = Robinson(programme, lambda s, t: self.rate(s, t) * self._is_extrapolated(s, t))
+        beyond = Robinson(programme, lambda s, t: total.rate(s, t) * self._is_extrapolated(s, t))
         part, whole = (float(each.sum_at(np.array([until]))[0]) for each in (beyond, total))
         if part <= _SHARE_THAT_MATTERS * whole:
             return []

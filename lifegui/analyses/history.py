@@ -55,17 +55,6 @@ def _table_of_arrays(entries: Mapping[str, Any]) -> Table:
     return Table(tuple(channels))
 
 
-def _check_time_unit(table: Table, selections: Mapping[str, Selection], kind: Kind) -> None:
-    time = selections.get("time")
-    if kind.needs_time and not (
-        time and (time.unit or table.channels[table.index_of(time.column)].unit)
-    ):
-        raise InputError(
-            "time has no default unit, and this analysis needs a time channel with one. "
-            f'State it, as in time = {{ column = 1, unit = "h" }}. {table.listing()}'
-        )
-
-
 def _beside(folder: Path, file: Path) -> Path:
     """An L-file written on Windows may spell its path with backslashes."""
     path = folder / file
@@ -83,7 +72,7 @@ def read_history(
             raise InputError(f"[history]: unknown key '{key}'. {suggest(str(key), known)}")
 
     written = [key for key in history if key in load_keys]
-    if kind.load and (written or not history):
+    if kind.load and written:
         if other := [key for key in history if key not in load_keys]:
             raise InputError(f"[history]: give either '{written[0]}' or '{other[0]}', not both.")
         return None, validated(kind.load, history, "[history]")
@@ -108,13 +97,12 @@ def _record(
         table = read_table(path, options, monitor)
         with located(path):
             selections = complete_selections(table, given, kind.roles)
-            _check_time_unit(table, selections, kind)
             return build_oscillogram(table, selections, source.gaps, path.stem, str(path.resolve()))
     if entries:
         table = _table_of_arrays(entries)
         with located("[history]"):
-            _check_time_unit(table, given, kind)
             return build_oscillogram(table, given, source.gaps, name)
     if source.sinusoids is None:
-        raise InputError('[history]: no load is given. Add file = "…" and its channels.')
+        other = f"'{next(iter(kind.load.model_fields))}', or " if kind.load else ""
+        raise InputError(f'[history]: no load is given. Add {other}file = "…" and its channels.')
     return source.sinusoids.oscillogram(name)

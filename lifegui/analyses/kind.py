@@ -89,4 +89,3 @@ class Kind:
     series: Callable[[Inputs[Any], Result], Mapping[str, Floats]]
     load: type[Model] | None = None  # its own keys of [history], for a load without a record
     load_label: str = "choose…"
-    needs_time: bool = False

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lifegui.formatting import number
-from lifegui.mechanics.arrays import Components, Floats
+from lifegui.mechanics.arrays import Components, Floats, read_only
 
 FEWEST_CYCLES = 1000
 _BLOCKS = 32
@@ -45,9 +45,7 @@ def survey(components: Components) -> Survey:
     samples = len(components[0])
     blocks = min(_BLOCKS, samples)
     weights = np.diff(np.arange(blocks + 1) * samples // blocks) / samples
-    views = [values.view() for values in components]
-    for view in views:
-        view.flags.writeable = False  # one compiled kernel then serves mapped files too
+    views = [read_only(values) for values in components]
     lows, highs, means, variances, steps = np.stack(
         [block_statistics(view, blocks) for view in views], axis=1
     )

@@ -3,9 +3,10 @@
 from lifegui.analyses.creep import CREEP
 from lifegui.analyses.idd import IDD
 from lifegui.analyses.kind import Kind
+from lifegui.analyses.tmf import TMF
 from lifegui.errors import InputError, suggest
 
-KINDS = {kind.key: kind for kind in (IDD, CREEP)}
+KINDS = {kind.key: kind for kind in (IDD, CREEP, TMF)}
 
 
 def kind_named(key: object) -> Kind:

@@ -11,7 +11,7 @@ from lifegui.version import __version__
 
 def _for_json(value: Any) -> Any:
     if isinstance(value, Mapping):
-        return {key: _for_json(item) for key, item in value.items()}
+        return {key: _for_json(item) for key, item in value.items() if item is not None}
     if isinstance(value, list | tuple):
         return [_for_json(item) for item in value]
     return None if isinstance(value, float) and not math.isfinite(value) else value
@@ -19,7 +19,11 @@ def _for_json(value: Any) -> Any:
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    """The result keys are attributes. An infinite life is `math.inf` here and null in JSON."""
+    """The result keys are attributes.
+
+    An infinite value is `math.inf` here and null in JSON. One that the inputs do not allow is
+    None here and left out of JSON.
+    """
 
     analysis: str
     name: str

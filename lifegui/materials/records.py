@@ -6,6 +6,15 @@ from typing import Any
 from pydantic import field_validator
 
 from lifegui.materials.creep import Durability, LarsonMillerCurve
+from lifegui.materials.cyclic import (
+    ENVELOPE_COLUMNS,
+    CyclicRow,
+    ExpansionRow,
+    Points,
+    StrainLifeRow,
+    distinct_temperatures,
+    falling_envelope,
+)
 from lifegui.mechanics.sn import Line
 from lifegui.schema import Model, param
 
@@ -52,6 +61,18 @@ class Material(Model):
         None, "f_τ", "IDD's factor for rotating principal axes.", blank="not known", ge=0
     )
 
+    cyclic: tuple[CyclicRow, ...] = param(
+        (),
+        "cyclic curves",
+        "Ramberg-Osgood: ε = σ/E + (σ/K′)^(1/n′). Linear between the rows.",
+        section="Over temperature",
+    )
+    strain_life: tuple[StrainLifeRow, ...] = param(
+        (), "strain-life constants", "ε_a = σf′/E·(2N)^b + εf′·(2N)^c. Linear between the rows."
+    )
+    expansion: tuple[ExpansionRow, ...] = param(
+        (), "expansion coefficients", "For taking off thermal strain."
+    )
     durability: tuple[Durability, ...] = param(
         (),
         "durability diagrams",
@@ -62,6 +83,18 @@ class Material(Model):
     larson_miller: LarsonMillerCurve | None = param(
         None, "Larson-Miller curve", "Rupture under constant stress, at any temperature."
     )
+
+    envelope: Points = param(
+        (),
+        "interaction envelope",
+        "The damages at failure, from the creep axis to the fatigue axis. If empty, it is the "
+        "straight line from (0, 1) to (1, 0).",
+        columns=ENVELOPE_COLUMNS,
+        section="Creep with fatigue",
+    )
+
+    _rows = field_validator("cyclic", "strain_life", "expansion")(distinct_temperatures)
+    _falls = field_validator("envelope")(falling_envelope)
 
     @field_validator("durability", mode="before")
     @classmethod

@@ -19,10 +19,19 @@ def kernel(function: F) -> F:
         return cast(F, numba.njit(**options)(function))
 
 
+def _helper(function: F, **options: Any) -> F:
+    options |= {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
+    return cast(F, numba.njit(error_model="numpy", forceinline=True, **options)(function))
+
+
 def helper(function: F) -> F:
     """A function that only kernels call, and that allocates nothing.
 
     Without wrappers it compiles faster, and without reference counting it runs faster.
     """
-    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
-    return cast(F, numba.njit(error_model="numpy", forceinline=True, **options)(function))
+    return _helper(function)
+
+
+def vector_helper(function: F) -> F:
+    """A helper whose sums may be reordered, so that its loops use the processor's vectors."""
+    return _helper(function, fastmath=True)

@@ -78,13 +78,14 @@ class Project:
 
     def inputs(self, key: str) -> Inputs[Any]:
         analysis = self.analysis(key)
+        load = analysis.kind.load
         return Inputs(
             analysis.kind,
             analysis.name,
             analysis.settings,
             self.get(Material, analysis.material) or Material(),
             self.get(Oscillogram, analysis.oscillogram),
-            None if analysis.oscillogram else analysis.load,
+            None if analysis.oscillogram or not load else analysis.load or load(),
         )
 
     def current_result(self, key: str) -> Result | None:
@@ -93,8 +94,11 @@ class Project:
         is_current = analysis.result and analysis.digest == self.inputs(key).digest
         return analysis.result if is_current else None
 
+    def with_changes(self, key: str, **changes: Any) -> "Project":
+        return self.with_item(key, replace(self.analysis(key), **changes))
+
     def with_result(self, key: str, result: Result, digest: str) -> "Project":
-        return self.with_item(key, replace(self.analysis(key), result=result, digest=digest))
+        return self.with_changes(key, result=result, digest=digest)
 
     def merged(self, other: "Project") -> tuple["Project", list[str]]:
         """Add all of another project's items under fresh keys, and give those keys."""

@@ -57,6 +57,10 @@ def _could_be_stress(channel: Channel) -> bool:
     return not _COUNTER.fullmatch(plain_name(channel.name))
 
 
+def _could_be_time(channel: Channel) -> bool:
+    return not channel.unit or _quantity(channel) == "time"
+
+
 def guess_roles(table: Table, wanted: Collection[str] = ROLES) -> tuple[dict[str, int], bool]:
     """Roles that the channels' names give (as indices), and whether they leave no doubt."""
     evident = [_evident_role(channel) for channel in table.channels]
@@ -117,7 +121,7 @@ def complete_selections(
     found = {
         role: Selection(column=index + 1)
         for role, index in guessed.items()
-        if index not in taken and (role != "time" or _quantity(table.channels[index]) == "time")
+        if index not in taken and (role != "time" or _could_be_time(table.channels[index]))
     }
     return {**found, **given}
 
@@ -192,10 +196,7 @@ def build_oscillogram(
             channel = table.channels[table.index_of(selection.column)]
             stated = selection.unit or channel.unit
             if role == "time" and not stated:
-                warnings.append(
-                    "The time channel has no unit, so it was not used. State one, "
-                    'as in time = { column = 1, unit = "s" }.'
-                )
+                time_unit = ""
                 continue
             channels[role] = _in_base_unit(role, channel, selection)
         if role == "time":

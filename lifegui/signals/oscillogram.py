@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from lifegui.errors import InputError
 from lifegui.mechanics.arrays import Components, Floats
 from lifegui.signals import units
 from lifegui.signals.roles import COMPONENTS, ROLES
@@ -18,7 +19,10 @@ _DIGEST_CHUNK = 1 << 20
 
 @dataclass(frozen=True, eq=False)
 class Oscillogram:
-    """`time_unit` is only for display: times are held in hours."""
+    """`time_unit` is only for display: times are held in hours.
+
+    It is empty if the source had a time with no unit, which is then not kept.
+    """
 
     name: str
     channels: Mapping[str, Floats] = field(repr=False)
@@ -33,6 +37,15 @@ class Oscillogram:
     @property
     def time(self) -> Floats | None:
         return self.channels.get("time")
+
+    def required_time(self) -> Floats:
+        if self.time is None:
+            lack = "the record has no time" if self.time_unit else "the record's time has no unit"
+            raise InputError(
+                f"{lack}, and time has no default unit. "
+                'Give a time channel with its unit, as in time = { column = 1, unit = "h" }.'
+            )
+        return self.time
 
     @property
     def has_stress(self) -> bool:
@@ -52,10 +65,14 @@ class Oscillogram:
         """Hours per repetition. Closing an open record takes one more average time step."""
         if self.time is None or self.time[-1] == self.time[0]:
             return None
-        span = float(self.time[-1] - self.time[0])
+        return float(self.time[-1] - self.time[0]) + repeat * self._closing_hours
+
+    @cached_property
+    def _closing_hours(self) -> float:
         loads = [values for role, values in self.channels.items() if role != "time"]
-        closed = all(abs(v[-1] - v[0]) <= 1e-9 * np.ptp(v) for v in loads)
-        return span if closed or not repeat else span * self.samples / (self.samples - 1)
+        if self.time is None or all(abs(v[-1] - v[0]) <= 1e-9 * np.ptp(v) for v in loads):
+            return 0.0
+        return float(self.time[-1] - self.time[0]) / (self.samples - 1)
 
     def detached(self) -> "Oscillogram":
         """A copy that owns its samples, since a mapped file can change, with its digest ready."""
@@ -67,13 +84,14 @@ class Oscillogram:
         return path.is_file() and Path(self.source) == path.resolve()
 
     def hours_at(self, position: Any) -> Any:
-        """The time at fractional sample indices. Past the last sample, it goes on evenly."""
+        """The time at fractional sample indices. After the last sample comes the closing step."""
         assert self.time is not None
         last = self.samples - 1
         index = np.clip(np.asarray(position).astype(int), 0, last)
-        average_step = (self.time[-1] - self.time[0]) / max(last, 1)
         step = self.time[np.minimum(index + 1, last)] - self.time[index]
-        return self.time[index] + (position - index) * np.where(index < last, step, average_step)
+        return self.time[index] + (position - index) * np.where(
+            index < last, step, self._closing_hours
+        )
 
     @cached_property
     def digest(self) -> str:

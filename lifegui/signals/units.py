@@ -121,3 +121,6 @@ class UnitSystem:
             return number(None)
         unit, values = self.unit(base), value if isinstance(value, list) else [value]
         return f"{', '.join(number(unit.from_base(item)) for item in values)} {unit.symbol}"
+
+    def span(self, low: float, high: float, base: str) -> str:
+        return f"{number(self.unit(base).from_base(low))} to {self.text(high, base)}"

@@ -1,6 +1,5 @@
 """The right-hand panel: the selected item's settings."""
 
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -120,8 +119,7 @@ class AnalysisPanel(ItemPanel):
     def _change(self, project: Project | None = None, **changes: Any) -> None:
         project = project or self.project
         if self.is_live:
-            analysis = replace(project.analysis(self.key), **changes)
-            self.workspace.edit(project.with_item(self.key, analysis))
+            self.workspace.edit(project.with_changes(self.key, **changes))
 
     def _pick_material(self) -> None:
         choice = self.material.currentData()

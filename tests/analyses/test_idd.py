@@ -81,7 +81,7 @@ def test_life_in_hours_counts_the_closing_step_of_an_open_record():
 def test_time_without_a_unit_gives_no_hours():
     result = idd({"sigma_x": 350 * SIN, "time": np.arange(32)})
     assert result.life_hours is None
-    assert warns(result, "no unit")
+    assert "life_hours" not in result.to_dict()
 
 
 def test_load_factor_follows_the_line():

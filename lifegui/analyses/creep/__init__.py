@@ -16,5 +16,4 @@ CREEP = Kind(
     series=compute.series,
     load=CreepLoad,
     load_label="table of steps",
-    needs_time=True,
 )

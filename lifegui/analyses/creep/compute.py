@@ -163,7 +163,7 @@ def compute(inputs: Inputs[CreepSettings], monitor: Monitor) -> Outcome:
             f"{settings.time_unit}."
         )
     until = _horizon(programme, [*times.values(), measured or 0.0])
-    warnings += data.range_warnings(programme, robinson, min(times["robinson"], until))
+    warnings += data.range_warnings(robinson, min(times["robinson"], until))
     warnings += _nes_range_warnings(rupture) if rupture else []
     values = {
         **answer,

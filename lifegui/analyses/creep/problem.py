@@ -23,14 +23,13 @@ def pose(inputs: Inputs[CreepSettings]) -> Programme:
     settings, load = inputs.settings, inputs.load
     if inputs.oscillogram:
         record = inputs.stress_record()
-        if record.time is None:
-            raise InputError("the record has no time. Give a time channel, with its unit.")
+        time = record.required_time()
         if settings.after is None:
             raise InputError(
                 'say what follows the record. Set after ("Afterwards") to "hold", "repeat" or '
                 '"stop".'
             )
-        components, time = record.components, record.time - record.time[0]
+        components, time = record.components, time - time[0]
         programme = Programme(
             time, components[0], record.channels.get("temperature"), settings.after
         )

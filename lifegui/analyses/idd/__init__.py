@@ -3,6 +3,7 @@
 from lifegui.analyses.idd import compute, summary
 from lifegui.analyses.idd.settings import IddSettings
 from lifegui.analyses.kind import Kind
+from lifegui.analyses.wording import life_headline
 from lifegui.signals.roles import COMPONENTS
 
 IDD = Kind(
@@ -11,7 +12,7 @@ IDD = Kind(
     settings=IddSettings,
     roles=("time", *COMPONENTS, "stress"),
     compute=compute.compute,
-    headline=summary.headline,
+    headline=life_headline,
     facts=summary.facts,
     series=compute.series,
 )

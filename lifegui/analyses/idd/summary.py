@@ -1,20 +1,13 @@
 """An IDD result in words."""
 
-import math
-
 from lifegui.analyses.result import Result
 from lifegui.formatting import number
 from lifegui.signals.units import UnitSystem
 
 
-def headline(result: Result) -> str:
-    return "Infinite life" if math.isinf(result.life) else f"Life {number(result.life)} repetitions"
-
-
 def facts(result: Result, shown: UnitSystem) -> list[tuple[str, str]]:
-    rows = []
-    if result.life_hours is not None:
-        rows.append(("Life in hours", number(result.life_hours)))
+    hours = "needs a time with its unit" if result.life_hours is None else number(result.life_hours)
+    rows = [("Life in hours", hours)]
     rows.append(("Damage per repetition", number(result.damage)))
     if result.target_life:
         label = f"Load factor for {number(result.target_life)} repetitions"

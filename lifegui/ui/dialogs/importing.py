@@ -52,6 +52,8 @@ class ImportDialog(Dialog):
         for kind in KINDS.values():
             self.then.addItem(kind.title, kind.key)
         self.then.addItem("no analysis", None)
+        self._then_chosen = False
+        self.then.activated.connect(lambda: setattr(self, "_then_chosen", True))
 
         side = panel(column(Text("Options", bold=True), self.options, self.summary, None))
         side.setFixedWidth(260)
@@ -139,6 +141,8 @@ class ImportDialog(Dialog):
         self.record = record
         self._summarise(self.table, record.warnings)
         self.plots.draw(record)
+        if not self._then_chosen:
+            self.then.select("tmf" if "strain" in record.channels else "idd")
         self.ok.setEnabled(True)
 
     def accept(self) -> None:

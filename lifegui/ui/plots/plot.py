@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QGraphicsTextItem, QLabel, QMenu, QToolButton
 
 from lifegui.ui import theme
 from lifegui.ui.plots import export
+from lifegui.ui.plots.arrowhead import Arrowhead
 from lifegui.ui.plots.axis import Axis, Ticks
 from lifegui.ui.widgets import rich
 
@@ -209,6 +210,11 @@ class Plot(pg.PlotWidget):
         view_x, view_y = self.x_axis.to_view(x), self.y_axis.to_view(y)
         shown = np.isfinite(view_x) & np.isfinite(view_y)
         item.setData(view_x[shown], view_y[shown])
+
+    def arrow(self, x: Any, y: Any) -> None:
+        """An arrowhead at the first of two points, towards the second."""
+        ends = zip(self.x_axis.to_view(x), self.y_axis.to_view(y), strict=True)
+        self.plotItem.addItem(Arrowhead(*(QPointF(*end) for end in ends)), ignoreBounds=True)
 
     def area(self, x: Any, y: Any, name: str, colour: str, alpha: float = 0.25) -> None:
         """A filled polygon behind the curves."""

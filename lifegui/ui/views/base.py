@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QGraphicsOpacityEffect, QLabel, QLayout, QWidget
 
 from lifegui.analyses.kind import Inputs
@@ -22,7 +22,8 @@ from lifegui.ui.widgets import (
 )
 from lifegui.ui.workspace import State, Status, Workspace
 
-_MOST_WARNING_LINES = 6
+_MOST_WARNING_LINES = 5
+_GRACE_MS = 150  # a run this short, started by a drag, does not make the view flicker
 
 
 class Banner(QWidget):
@@ -107,6 +108,17 @@ class AnalysisView(View):
         self._drawn: Result | None = None
         self.run_button = button("Run", lambda: self.workspace.run(self.key), "Compute now (F5)")
         self.banner.top.addWidget(self.run_button)
+        self._queued: dict[str, Any] = {}
+        self._grace = QTimer(self, singleShot=True, interval=_GRACE_MS)
+        self._grace.timeout.connect(lambda: self.workspace.changed.emit())
+
+    def change(self, **changes: Any) -> None:
+        """Edit the analysis from the view. During a drag, each edit waits for the run before it."""
+        self._queued = changes
+        if self.workspace.state(self.key).status is not Status.RUNNING:
+            self._queued = {}
+            self._grace.start()
+            self.workspace.edit(self.workspace.project.with_changes(self.key, **changes))
 
     def draw(self, inputs: Inputs[Any], state: State) -> None:
         """Plot a current result."""
@@ -118,9 +130,13 @@ class AnalysisView(View):
 
     def refresh(self, key: str) -> None:
         if key != self.key:
-            self.key, self._drawn = key, None
+            self.key, self._drawn, self._queued = key, None, {}
             self.wipe()
         state, inputs = self.workspace.state(key), self.workspace.project.inputs(key)
+        if self._queued and state.status is not Status.RUNNING:
+            QTimer.singleShot(0, self, self._apply_queued)
+        if state.status is Status.RUNNING and self._grace.isActive():
+            return
         self.run_button.setHidden(state.status is not Status.STALE or state.is_blocked)
         if result := state.result:
             self.banner.put(
@@ -138,6 +154,10 @@ class AnalysisView(View):
         if is_live:
             self._drawn = None
         self._fade(not is_live)
+
+    def _apply_queued(self) -> None:
+        if self._queued and self.key == self.workspace.selection:
+            self.change(**self._queued)
 
     def _fade(self, faded: bool) -> None:
         if faded != (self.body.graphicsEffect() is not None):

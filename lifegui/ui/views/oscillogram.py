@@ -1,6 +1,5 @@
 """An oscillogram's channels against time."""
 
-from lifegui.formatting import number
 from lifegui.signals.oscillogram import Oscillogram
 from lifegui.signals.roles import ROLES
 from lifegui.signals.units import UnitSystem
@@ -46,9 +45,8 @@ def _facts(record: Oscillogram, shown: UnitSystem) -> list[tuple[str, str]]:
         facts.append(("Duration", UnitSystem(time=record.time_unit).text(duration, "h")))
     for key, role in ROLES.items():
         if key != "time" and key in record.channels:
-            values, unit = record.channels[key], shown.unit(role.unit)
-            low = number(unit.from_base(values.min()))
-            facts.append((role.symbol, f"{low} to {shown.text(float(values.max()), role.unit)}"))
+            values = record.channels[key]
+            facts.append((role.symbol, shown.span(values.min(), values.max(), role.unit)))
     return facts
 
 

@@ -1,0 +1,135 @@
+"""Running the loop, and judging its last pass."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from lifegui.analyses.kind import Inputs, Outcome
+from lifegui.analyses.result import Result
+from lifegui.analyses.tmf import life
+from lifegui.analyses.tmf.problem import LARGEST_STRAIN, Problem, pose
+from lifegui.analyses.tmf.settings import TmfSettings
+from lifegui.errors import InputError
+from lifegui.formatting import number
+from lifegui.mechanics.envelope import LINEAR, total_damage
+from lifegui.mechanics.progress import Monitor
+from lifegui.mechanics.rainflow.counting import count_cycles, turning_points
+from lifegui.mechanics.tmf.loop import Loop, operators, run_loop, run_reversals
+
+_SETTLED = 0.005
+_LARGE_STRAIN = 0.05
+
+
+def _loop_warnings(problem: Problem, loop: Loop, passes: int) -> list[str]:
+    largest, found = float(np.abs(loop.strain).max()), []
+    if problem.control != "strain" and largest > LARGEST_STRAIN:
+        raise InputError(
+            "the stress is beyond the cyclic curve: it would take a strain of "
+            f"{number(largest, 2)}. "
+            "Check its unit; for an elastic stress, use Neuber control."
+        )
+    if largest > _LARGE_STRAIN:
+        found.append(
+            f"The strain reaches {largest:.1%}, beyond usual cyclic curves. Check its unit."
+        )
+    if loop.unsettled > _SETTLED:
+        found.append(f"The loop has not settled after {passes} of its passes. Run more passes.")
+    if not problem.path.is_resolved:
+        found.append(
+            "The record is long and sparse, so extremes and damage between its samples are "
+            "approximate."
+        )
+    return found
+
+
+def _measured(problem: Problem, loop: Loop) -> dict[str, Any]:
+    """The difference from the record's own response, if it has one."""
+    name = {"strain": "stress", "stress": "strain"}.get(problem.control, "")
+    if name not in problem.record.channels:
+        return {}
+    difference = getattr(loop, name)[loop.path.samples] - problem.record.channels[name]
+    return {f"rms_{name}": float(np.sqrt(np.mean(difference**2)))}
+
+
+def _life(
+    inputs: Inputs[TmfSettings], problem: Problem, fatigue: float | None, creep: float | None
+) -> dict[str, Any]:
+    repetitions, period = None, problem.record.period(repeat=True)
+    if fatigue is not None:
+        used = float(total_damage(fatigue, creep or 0.0, inputs.material.envelope or LINEAR))
+        repetitions = 1 / used if used else math.inf
+    return {
+        "fatigue_damage": fatigue,
+        "creep_damage": creep,
+        "life": repetitions,
+        "life_hours": repetitions and period and repetitions * period,
+        "period_hours": period,
+    }
+
+
+def compute(inputs: Inputs[TmfSettings], monitor: Monitor) -> Outcome:
+    settings, problem = inputs.settings, pose(inputs)
+    path, models = problem.path, operators(problem.curve, problem.control, problem.path)
+    loop = run_loop(path, models, settings.passes, monitor.part(0, 0.6))
+    warnings = problem.warnings + _loop_warnings(problem, loop, settings.passes)
+    strain, stress, temperature = (
+        v[: loop.judged] for v in (loop.strain, loop.stress, path.temperature)
+    )
+    plastic = strain - stress / problem.curve.modulus(temperature)
+    values = {
+        "control": problem.control,
+        "plastic_strain_range": float(np.ptp(plastic)),
+        "energy": max(float((stress[1:] + stress[:-1]) @ np.diff(plastic)) / 2, 0.0),
+        **_measured(problem, loop),
+    }
+    curves = {
+        "position": path.position[: loop.judged],
+        "strain": strain,
+        "stress": stress,
+        "temperature": temperature,
+        "all_strain": loop.history[0],
+        "all_stress": loop.history[1],
+        "sample_temperature": path.temperature[path.samples],
+    }
+    if loop.memory.size:
+        curves |= {
+            "drive": path.drive[: loop.judged],
+            "memory": loop.memory[: loop.judged],
+            "yields": loop.memory_yields,
+        }
+    if settings.reversal_filter:
+        gate = settings.gate / 100 * float(np.ptp(path.drive))
+        kept = path.samples[turning_points(path.drive[path.samples], gate)]
+        filtered = run_reversals(path, models, settings.passes, kept)
+        for name in models:
+            values[f"filter_{name}"] = float(
+                np.abs(filtered[name] - getattr(loop, name)[kept]).max()
+            )
+        strain, stress, temperature = filtered["strain"], filtered["stress"], temperature[kept]
+        curves |= {"filtered_strain": strain, "filtered_stress": stress}
+
+    cycles = count_cycles(strain)
+    fatigue = life.fatigue_damage(inputs, problem, cycles, stress, temperature, warnings)
+    creep = life.creep_damage(inputs, problem, loop, warnings, monitor.part(0.7, 1))
+    warnings += life.thermal_swing_warnings(problem, loop, cycles)
+    extremes = {
+        "stress_max": float(stress.max()),
+        "stress_min": float(stress.min()),
+        "strain_max": float(strain.max()),
+        "strain_min": float(strain.min()),
+        "stress_range": float(np.ptp(stress)),
+        "stress_mean": float(stress.max() + stress.min()) / 2,
+    }
+    return Outcome(extremes | values | _life(inputs, problem, fatigue, creep), warnings, curves)
+
+
+def series(_: Inputs[TmfSettings], result: Result) -> dict[str, Any]:
+    """A row per sample and pass."""
+    strain, temperature = result.curves["all_strain"], result.curves["sample_temperature"]
+    return {
+        "strain": strain,
+        "stress": result.curves["all_stress"],
+        "temperature": np.resize(temperature, len(strain)),
+        "pass": np.arange(len(strain)) // len(temperature) + 1,
+    }

@@ -1,0 +1,102 @@
+"""The fatigue and creep damage of the last pass. The paper stops at the loop; this part is ours."""
+
+from typing import Any
+
+import numpy as np
+
+from lifegui.analyses.creep_data import creep_data
+from lifegui.analyses.kind import Inputs
+from lifegui.analyses.tmf.problem import Problem, rows_for
+from lifegui.analyses.tmf.settings import TmfSettings
+from lifegui.mechanics.arrays import Floats
+from lifegui.mechanics.creep.programme import Programme
+from lifegui.mechanics.creep.robinson import Robinson
+from lifegui.mechanics.progress import Monitor
+from lifegui.mechanics.rainflow.counting import Cycles, count_cycles
+from lifegui.mechanics.tmf.curves import StrainLife
+from lifegui.mechanics.tmf.loop import Loop
+
+
+def fatigue_damage(
+    inputs: Inputs[TmfSettings],
+    problem: Problem,
+    cycles: Cycles,
+    stress: Floats,
+    temperature: Floats,
+    warnings: list[str],
+) -> float | None:
+    if not inputs.material.strain_life:
+        warnings.append(
+            "The material has no strain-life constants (strain_life), so there is no life."
+        )
+        return None
+    if not len(cycles.count):
+        return 0.0
+    hottest, highest = cycles.maxima(temperature), cycles.maxima(stress)
+    constants = StrainLife(rows_for(inputs, "strain_life", hottest, warnings))
+    amplitude, modulus = cycles.range / 2, problem.curve.modulus(hottest)
+    if inputs.settings.mean_stress == "swt":
+        damage = constants.by_swt(amplitude, highest, modulus, hottest)
+    else:
+        damage = constants.by_morrow(
+            amplitude, (highest - cycles.maxima(-stress)) / 2, modulus, hottest
+        )
+    if damage.max() >= 2:
+        warnings.append("One cycle is beyond the strain-life curve: the part fails at once.")
+    return float(damage @ cycles.count)
+
+
+def creep_damage(
+    inputs: Inputs[TmfSettings], problem: Problem, loop: Loop, warnings: list[str], monitor: Monitor
+) -> float | None:
+    record, material, side = problem.record, inputs.material, inputs.settings.creep
+    if side == "none":
+        return None
+    if not (material.larson_miller or material.durability):
+        if loop.path.temperature.max() > 50:
+            warnings.append(
+                "The material has no Larson-Miller curve (larson_miller), so creep damage is left "
+                "out."
+            )
+        return None
+    if record.time is None and record.time_unit:
+        warnings.append("The record has no time, so creep damage is left out.")
+        return None
+    start = record.required_time()[0]
+    points = slice(loop.judged)
+    hours = record.hours_at(loop.path.position[points]) - start
+    programme = Programme(hours, loop.stress[points], loop.path.temperature[points])
+    data = creep_data(material, programme.temperature)
+
+    def rate(stress: Any, temperature: Any) -> Any:
+        return data.rate(np.maximum(stress, 0) if side == "tension" else stress, temperature)
+
+    total = Robinson(programme, rate, monitor)
+    warnings += data.range_warnings(total, programme.duration)
+    if total.damage > 0 and problem.control != "stress":
+        warnings.append(
+            "The loop has no stress relaxation, so creep damage during a strain hold is "
+            "overestimated."
+        )
+    return total.damage
+
+
+def thermal_swing_warnings(problem: Problem, loop: Loop, cycles: Cycles) -> list[str]:
+    """Stress cycles that the temperature drives escape a count of the strain."""
+    temperature = problem.path.temperature
+    if not np.ptp(temperature) or not np.ptp(loop.stress):
+        return []
+    amplitudes = np.linspace(0, np.ptp(loop.strain) / 2, 65)
+    stiffest = np.max(
+        [problem.curve.stress(amplitudes, t) for t in (temperature.min(), temperature.max())],
+        axis=0,
+    )
+    explained = 2 * np.interp(cycles.range / 2, amplitudes, stiffest)
+    swings = count_cycles(loop.stress[: loop.judged])
+    # Fourth powers weigh the ranges roughly as fatigue does.
+    if swings.range**4 @ swings.count <= 1.5**4 * (explained**4 @ cycles.count):
+        return []
+    return [
+        "The temperature swings the stress far more than the counted strain cycles explain, "
+        "so the fatigue damage is underestimated."
+    ]

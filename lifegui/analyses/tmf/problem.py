@@ -1,0 +1,122 @@
+"""From a TMF analysis's inputs to the path that drives the operators."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from lifegui.analyses.kind import Inputs
+from lifegui.analyses.tmf.settings import TmfLoad, TmfSettings
+from lifegui.errors import InputError
+from lifegui.formatting import number
+from lifegui.materials.cyclic import as_array
+from lifegui.materials.records import Material
+from lifegui.mechanics.arrays import Floats
+from lifegui.mechanics.tmf.curves import ByTemperature, CyclicCurve
+from lifegui.mechanics.tmf.loop import Control, Path, refine
+from lifegui.signals.oscillogram import Oscillogram
+
+LARGEST_STRAIN = 0.2
+_EXPANSION_FROM = 20.0  # °C
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    record: Oscillogram
+    control: Control
+    curve: CyclicCurve
+    path: Path
+    warnings: list[str]
+
+
+def record_of(inputs: Inputs[TmfSettings]) -> Oscillogram:
+    if inputs.oscillogram:
+        return inputs.oscillogram
+    if isinstance(inputs.load, TmfLoad):
+        return inputs.load.cycle.oscillogram()
+    raise InputError(
+        "there is no load. Give a record of strain and temperature, or design a cycle."
+    )
+
+
+def rows_for(
+    inputs: Inputs[TmfSettings], group: str, temperature: Floats, warnings: list[str]
+) -> Floats:
+    """A group of the material's constants, checked against the temperatures that it must serve."""
+    rows = as_array(getattr(inputs.material, group))
+    low, high = rows[[0, -1], 0]
+    outside = [
+        t for t in (temperature.min(), temperature.max()) if not low - 1e-9 <= t <= high + 1e-9
+    ]
+    if outside:
+        title, span = Material.model_fields[group].title, f"{number(low)} to {number(high)} °C"
+        reaches = f"temperature reaches {number(outside[-1])} °C"
+        if len(rows) == 1:
+            if abs(outside[-1] - low) > 25:
+                warnings.append(
+                    f"The {reaches}, but the {title} are known only at {number(low)} °C."
+                )
+        elif inputs.settings.extrapolate == "refuse":
+            raise InputError(
+                f"the {reaches}, outside the material's {title} ({span}). "
+                'Add a row, or set extrapolate = "clamp".'
+            )
+        else:
+            warnings.append(
+                f"The {reaches}, outside the {title} ({span}): the nearest row was used."
+            )
+    return rows
+
+
+def _drive(record: Oscillogram, control: Control) -> Floats:
+    if control != "strain":
+        x, y, t = record.components
+        if not record.has_stress or y.any() or t.any():
+            raise InputError(
+                f"{control} control needs one stress channel. Give one, or use strain control."
+            )
+        return x
+    if "strain" not in record.channels:
+        raise InputError("strain control needs a strain channel. Give one, or change the control.")
+    strain = record.channels["strain"]
+    if (largest := float(np.abs(strain).max())) > LARGEST_STRAIN:
+        raise InputError(
+            f"the strain reaches {number(largest)}, so it is probably in per cent or microstrain. "
+            'Give its unit, as in strain = { column = 2, unit = "%" } or "µm/m", or type it as a '
+            "fraction."
+        )
+    return strain
+
+
+def _temperature(inputs: Inputs[TmfSettings], record: Oscillogram) -> Floats:
+    given, rows = inputs.settings.temperature, inputs.material.cyclic
+    if "temperature" in record.channels:
+        if given is not None:
+            raise InputError(
+                "the temperature is given twice, in the settings and in the load. Remove one."
+            )
+        return record.channels["temperature"]
+    if given is None and len(rows) > 1:
+        raise InputError("the record has no temperature. Give a temperature channel or setting.")
+    return np.full(record.samples, rows[0].temperature if given is None else given)
+
+
+def pose(inputs: Inputs[TmfSettings]) -> Problem:
+    settings, record = inputs.settings, record_of(inputs)
+    control: Control = settings.control or ("strain" if "strain" in record.channels else "stress")
+    drive = _drive(record, control)
+    inputs.require("cyclic")
+    temperature, warnings = _temperature(inputs, record), list[str]()
+    curve = CyclicCurve(rows_for(inputs, "cyclic", temperature, warnings))
+    if not settings.total_strain:
+        return Problem(record, control, curve, refine(drive, temperature), warnings)
+    if control != "strain":
+        raise InputError("total_strain applies to strain control only. Turn it off.")
+    inputs.require("expansion")
+    expansion = ByTemperature(rows_for(inputs, "expansion", temperature, warnings))
+
+    def thermal(at: Any) -> Any:
+        grown, first = (expansion.at(t)[0] * (t - _EXPANSION_FROM) for t in (at, temperature[0]))
+        return grown - first
+
+    return Problem(record, control, curve, refine(drive, temperature, thermal), warnings)

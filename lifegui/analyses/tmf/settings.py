@@ -1,0 +1,67 @@
+from typing import Literal
+
+from lifegui.mechanics.tmf.loop import Control
+from lifegui.schema import Model, param
+from lifegui.signals.tmf_cycles import Cycle
+
+
+class TmfLoad(Model):
+    cycle: Cycle = param(Cycle(), "Cycle")
+
+
+class TmfSettings(Model):
+    control: Control | None = param(
+        None,
+        "Control",
+        "What the record prescribes. Neuber takes an elastic stress, such as one from a "
+        "finite-element model. By default it is the strain, if there is one.",
+        blank="by the channels",
+        choices={"neuber": "Neuber"},
+        section="Loop",
+    )
+    passes: int = param(
+        3, "Passes", "How often the block runs. The last pass is judged.", ge=1, le=1000
+    )
+    temperature: float | None = param(
+        None,
+        "Temperature",
+        "For a record that has none.",
+        unit="°C",
+        blank="the record's",
+        gt=-273.15,
+    )
+    extrapolate: Literal["refuse", "clamp"] = param(
+        "refuse",
+        "Beyond the rows",
+        "Clamp uses the material's nearest row at a temperature outside its rows.",
+    )
+    total_strain: bool = param(
+        False,
+        "Strain is total",
+        "Takes off the thermal strain, counted from the first sample's temperature.",
+    )
+    reversal_filter: bool = param(
+        False, "Reversals only", "The paper's shortcut. Its deviation from the full run is shown."
+    )
+    gate: float = param(
+        0.0,
+        "Gate",
+        "Smaller swings are dropped.",
+        unit="% of range",
+        ge=0,
+        lt=100,
+        when={"reversal_filter": (True,)},
+    )
+    mean_stress: Literal["swt", "morrow"] = param(
+        "swt",
+        "Mean stress",
+        "The form of the strain-life equation.",
+        choices={"swt": "Smith-Watson-Topper", "morrow": "Morrow"},
+        section="Life",
+    )
+    creep: Literal["tension", "both", "none"] = param(
+        "tension",
+        "Creep damage",
+        "Which stresses do creep damage.",
+        choices={"tension": "in tension", "both": "in compression too"},
+    )

@@ -1,0 +1,45 @@
+"""A TMF result in words."""
+
+from lifegui.analyses.result import Result
+from lifegui.analyses.wording import life_headline
+from lifegui.formatting import number
+from lifegui.signals.units import UnitSystem
+
+_DIFFERENCES = {
+    "rms_stress": ("RMS difference from the measured stress", "MPa"),
+    "rms_strain": ("RMS difference from the measured strain", "mm/mm"),
+    "filter_stress": ("Filter's largest deviation in stress", "MPa"),
+    "filter_strain": ("Filter's largest deviation in strain", "mm/mm"),
+}
+
+
+def headline(result: Result) -> str:
+    if result.life is None:
+        return f"Stress range {number(result.stress_range)} MPa"
+    return life_headline(result)
+
+
+def facts(result: Result, shown: UnitSystem) -> list[tuple[str, str]]:
+    damages = {
+        "Life in hours": result.life_hours,
+        "Fatigue damage": result.fatigue_damage,
+        "Creep damage": result.creep_damage,
+    }
+    rows = [(label, number(value)) for label, value in damages.items() if value is not None]
+    rows += [
+        ("Stress", shown.span(result.stress_min, result.stress_max, "MPa")),
+        (
+            "Stress range, mean",
+            shown.text([result.stress_range, round(result.stress_mean, 3)], "MPa"),
+        ),
+        ("Strain", shown.span(result.strain_min, result.strain_max, "mm/mm")),
+        ("Plastic strain range", shown.text(round(result.plastic_strain_range, 8), "mm/mm")),
+        ("Dissipated energy", f"{number(round(result.energy, 6))} MJ/m³"),
+        ("Control", result.control.title() if result.control == "neuber" else result.control),
+    ]
+    rows += [
+        (label, shown.text(result.values[key], unit))
+        for key, (label, unit) in _DIFFERENCES.items()
+        if key in result.values
+    ]
+    return rows

@@ -1,0 +1,1 @@
+"""Rainflow counting after ASTM E1049, on exact values."""

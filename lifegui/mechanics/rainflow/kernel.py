@@ -1,0 +1,114 @@
+"""The counting loops."""
+
+import numpy as np
+
+from lifegui.mechanics.arrays import Floats, Indices
+from lifegui.mechanics.jit import helper, kernel
+
+
+@kernel
+def reversals(values: Floats) -> Indices:
+    """Where the signal turns, with both ends. A hold is placed at its first sample."""
+    places = np.empty(len(values) + 1, np.int64)
+    places[0] = last = direction = 0
+    for i in range(1, len(values)):
+        step = int(values[i] > values[i - 1]) - int(values[i] < values[i - 1])
+        if step != 0:
+            last += step != direction  # no branch: turns are too irregular to predict
+            places[last], direction = i, step
+    return places[: last + 1]
+
+
+@kernel
+def gated(peaks: Floats, gate: float) -> Indices:
+    """Which of a list of reversals remain when swings up to `gate` are dropped. Keeps both ends."""
+    kept = np.zeros(len(peaks) + 1, np.int64)
+    last = direction = 0
+    for i in range(1, len(peaks)):
+        swing = peaks[i] - peaks[kept[last]]
+        if swing * direction > 0:
+            kept[last] = i
+        elif abs(swing) > gate:
+            last += 1
+            kept[last], direction = i, 1 if swing > 0 else -1
+    if kept[last] != len(peaks) - 1:
+        last += 1
+        kept[last] = len(peaks) - 1
+    return kept[: last + 1]
+
+
+@kernel
+def pair_up(peaks: Floats, halves: bool) -> tuple[Indices, Indices, Indices, Floats]:
+    """ASTM E1049, 5.4.4 with `halves`, else 5.4.5 on peaks that start and end at the highest.
+
+    Gives each cycle's two reversals, the reversal that closes it, and its count.
+    """
+    first, second = np.empty(len(peaks), np.int64), np.empty(len(peaks), np.int64)
+    closer, counts = np.empty(len(peaks), np.int64), np.empty(len(peaks))
+    stack = np.empty(len(peaks), np.int64)
+    bottom = top = found = 0
+    for i in range(len(peaks)):
+        while top - bottom >= 2:
+            a, b = stack[top - 2], stack[top - 1]
+            if (peaks[i] < peaks[a]) if peaks[a] > peaks[b] else (peaks[i] > peaks[a]):
+                break
+            first[found], second[found] = a, b
+            if halves and top - bottom == 2:
+                closer[found], counts[found] = b, 0.5
+                bottom += 1
+            else:
+                closer[found], counts[found] = i, 1.0
+                top -= 2
+            found += 1
+        stack[top] = i
+        top += 1
+    for place in range(bottom, top - 1):
+        first[found], second[found] = stack[place], stack[place + 1]
+        closer[found], counts[found] = stack[place + 1], 0.5
+        found += 1
+    return first[:found], second[:found], closer[:found], counts[:found]
+
+
+@helper
+def _largest(tree: Floats, start: int, stop: int) -> float:
+    """The maximum over samples start to stop − 1, from a tree of pairwise maxima."""
+    low, high, best = start + len(tree) // 2, stop + len(tree) // 2, -np.inf
+    while low < high:
+        best = max(best, tree[low], tree[high - 1])
+        low, high = (low + 1) // 2, high // 2
+    return best
+
+
+@kernel
+def maxima_over_cycles(
+    values: Floats, other: Floats, starts: Indices, ends: Indices, closers: Indices
+) -> Floats:
+    """The maximum of `other` from each cycle's start until `values` is back at that level.
+
+    Indices rise through a cycle, and may run past the record's end into its next repetition.
+    """
+    n = len(values)
+    tree = np.empty(2 * n)
+    tree[n:] = other
+    for node in range(n - 1, 0, -1):
+        tree[node] = max(tree[2 * node], tree[2 * node + 1])
+    maxima = np.empty(len(starts))
+    for cycle in range(len(starts)):
+        start, inside, beyond = starts[cycle], ends[cycle], closers[cycle]
+        level, best = values[start % n], -np.inf
+        if beyond > inside:
+            sign = level - values[inside % n]
+            while beyond - inside > 1:
+                middle = (inside + beyond) // 2
+                if (values[middle % n] - level) * sign >= 0:
+                    beyond = middle
+                else:
+                    inside = middle
+            a, b = inside % n, beyond % n
+            best = other[a] + (other[b] - other[a]) * (level - values[a]) / (values[b] - values[a])
+        start, stop = start % n, start % n + inside - start + 1
+        best = max(best, _largest(tree, start, min(stop, n)))
+        maxima[cycle] = (
+            max(best, _largest(tree, start - start, min(stop - n, n))) if stop > n else best
+        )
+    return maxima

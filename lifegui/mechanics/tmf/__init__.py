@@ -1,0 +1,1 @@
+"""Thermo-mechanical loops by the Prandtl operator (Nagode and Fajdiga), and their life."""

@@ -1,0 +1,185 @@
+"""The TMF view: the loop, its other planes with the cycle designer, histories and memory points."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
+import numpy as np
+from PySide6.QtWidgets import QTabWidget
+
+from lifegui.analyses.kind import Inputs
+from lifegui.analyses.result import Result
+from lifegui.analyses.tmf.problem import record_of
+from lifegui.analyses.tmf.settings import TmfLoad
+from lifegui.materials.cyclic import as_array
+from lifegui.mechanics.arrays import Floats
+from lifegui.mechanics.tmf.curves import CyclicCurve
+from lifegui.signals.tmf_cycles import Cycle
+from lifegui.ui import theme
+from lifegui.ui.playback import Playback
+from lifegui.ui.plots.axis import Axis
+from lifegui.ui.plots.handles import Handles, Point
+from lifegui.ui.plots.history import HistoryPlot, HistoryStack, Timeline
+from lifegui.ui.views.base import AnalysisView
+from lifegui.ui.views.tmf_planes import LoopPlane
+from lifegui.ui.widgets import Choice, column, panel, row
+from lifegui.ui.workspace import State, Workspace
+
+_PRESETS: dict[str, dict[str, Any]] = {
+    "In phase": {"phase": 0.0},
+    "Out of phase": {"phase": 180.0},
+    **{
+        f"{angle}° diamond, {turn}": {"phase": float(sign * angle)}
+        for angle in (45, 90, 135)
+        for sign, turn in ((1, "clockwise"), (-1, "anticlockwise"))
+    },
+    **{
+        f"Bi-thermal, strain rises {end}": {"shape": "bithermal", "strain_rises": end}
+        for end in ("hot", "cold")
+    },
+    "Free polygon: drag its corners": {},
+}
+_MOST_MEASURED_POINTS = 5000
+
+
+class TmfView(AnalysisView):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        shown = self.shown
+        self.loop = LoopPlane("strain", "stress", shown)
+        self.design = LoopPlane("temperature", "strain", shown)
+        self.stress_plane = LoopPlane("temperature", "stress", shown)
+        self.handles = Handles(self.design, self._corners_dragged)
+        self._histories = {
+            "strain": HistoryPlot(Axis("ε", shown.unit("mm/mm"))),
+            "stress": HistoryPlot(Axis("σ", shown.unit("MPa"))),
+            "temperature": HistoryPlot(Axis("T", shown.unit("°C"))),
+        }
+        self.histories = HistoryStack(*self._histories.values())
+        self.memory = HistoryPlot(Axis(""), "Memory points")
+        self.presets, self.playback, self.tabs = Choice(), Playback(), QTabWidget()
+        self.presets.addItems(["Standard cycles…", *_PRESETS])
+        self.tabs.addTab(panel(column((self.design, 1), self.presets)), "ε–T")
+        for widget, title in (
+            (self.stress_plane, "σ–T"),
+            (self.histories, "Histories"),
+            (self.memory, "Memory"),
+        ):
+            self.tabs.addTab(widget, title)
+        self.set_body(column((row((self.loop, 6), (self.tabs, 5)), 1), self.playback))
+        self._points = 0
+        self.playback.moved.connect(self._show_point)
+        self.presets.activated.connect(self._apply_preset)
+        for source in (self.histories, self.memory):
+            source.moved.connect(lambda position: self.playback.seek(round(position)))
+
+    def wipe(self) -> None:
+        self._points = 0
+        self.playback.pause()
+        self.handles.set([])
+        for plot in (self.loop, self.design, self.stress_plane):
+            plot.wipe()
+        self.histories.begin(Timeline.by_sample(1))
+        self.memory.begin(Timeline.by_sample(1))
+
+    def _cycle(self) -> Cycle | None:
+        load = self.workspace.project.inputs(self.key).load
+        return load.cycle if isinstance(load, TmfLoad) else None
+
+    def _apply_preset(self) -> None:
+        changes, cycle = _PRESETS.get(self.presets.currentText()), self._cycle()
+        self.presets.setCurrentIndex(0)
+        if cycle and changes is not None:
+            shape = "sine" if cycle.shape == "sine" else "triangle"
+            chosen = (
+                cycle.model_copy(update={"shape": shape, **changes})
+                if changes
+                else cycle.as_polygon()
+            )
+            self.change(load=TmfLoad(cycle=chosen))
+
+    def _corners_dragged(self, points: list[Point]) -> None:
+        inputs, cycle = self.workspace.project.inputs(self.key), self._cycle()
+        rows = [entry.temperature for entry in inputs.material.cyclic]
+        free = len(rows) < 2 or inputs.settings.extrapolate == "clamp"
+        limit = partial(
+            np.clip, a_min=-273 if free else min(rows), a_max=None if free else max(rows)
+        )
+        corners = tuple((round(strain, 6), float(limit(round(t, 1)))) for t, strain in points)
+        if cycle:
+            self.change(load=TmfLoad(cycle=cycle.model_copy(update={"corners": corners})))
+
+    def draw(self, inputs: Inputs[Any], state: State) -> None:
+        result, cycle = state.result, self._cycle()
+        assert result is not None
+        curves, record = result.curves, record_of(inputs)
+        self._points = 0
+        self.loop.draw(curves)
+        self.loop.add_isotherms(
+            CyclicCurve(as_array(inputs.material.cyclic)), curves["temperature"], curves["strain"]
+        )
+        self._add_overlays(result, record.channels)
+        self.design.draw(curves, keep_view=self.handles.dragging)
+        self.stress_plane.draw(curves)
+        self.presets.setHidden(cycle is None)
+        is_polygon = cycle is not None and cycle.shape == "polygon"
+        self.handles.set(
+            [(t, strain) for strain, t in cycle.corners] if cycle and is_polygon else []
+        )
+
+        position, by_sample = curves["position"], Timeline.of(record, record.samples, self.shown)
+        timeline = Timeline(
+            by_sample.axis,
+            len(position) - 1,
+            lambda at: by_sample.x_at(position[np.rint(at).astype(int)]),
+        )
+        self.histories.begin(timeline, cursor=True)
+        for (name, plot), colour in zip(self._histories.items(), (2, 0, 1), strict=True):
+            plot.trace(curves[name], colour=theme.current().colour(colour))
+        self._draw_memory(result, timeline)
+        swings = np.abs(np.diff(curves["strain"])).sum() / (2 * np.ptp(curves["strain"]) or 1)
+        self.playback.set_length(len(position), int(len(position) / max(swings, 1)), stride=4)
+        self._points = len(position)
+        self._show_point(self.playback.index)
+
+    def _add_overlays(self, result: Result, channels: Mapping[str, Floats]) -> None:
+        curves, colours = result.curves, theme.current()
+        if result.values.keys() & {"rms_stress", "rms_strain"}:
+            count = len(channels["stress"])
+            strain = (
+                curves["all_strain"][-count:] if result.control == "strain" else channels["strain"]
+            )
+            stride = count // _MOST_MEASURED_POINTS + 1
+            self.loop.points(
+                strain[::stride],
+                channels["stress"][::stride],
+                "measured",
+                colours.colour(2),
+                size=4,
+            )
+        if "filtered_stress" in curves:
+            x, y = (
+                curves[name][:_MOST_MEASURED_POINTS]
+                for name in ("filtered_strain", "filtered_stress")
+            )
+            self.loop.points(x, y, "reversals only", colours.colour(4), "s")
+
+    def _draw_memory(self, result: Result, timeline: Timeline) -> None:
+        curves, base = result.curves, "mm/mm" if result.control == "strain" else "MPa"
+        self.memory.begin(
+            timeline, Axis("Drive and memory points", self.shown.unit(base)), cursor=True
+        )
+        self.tabs.setTabEnabled(3, "memory" in curves)
+        if "memory" in curves:
+            for q, points in zip(curves["yields"], curves["memory"].T, strict=True):
+                self.memory.trace(
+                    np.ascontiguousarray(points), f"q = {self.shown.text(float(q), base)}"
+                )
+            self.memory.trace(curves["drive"], "drive", theme.current().text)
+
+    def _show_point(self, index: int) -> None:
+        if index < self._points:
+            for plane in (self.loop, self.design, self.stress_plane):
+                plane.show_point(index)
+            self.histories.place_cursor(index)
+            self.memory.place_cursor(index)
