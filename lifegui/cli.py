@@ -3,6 +3,7 @@
 import argparse
 import io
 import json
+import os
 import sys
 import time
 from collections.abc import Iterator, Sequence
@@ -188,5 +189,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     except InputError as error:
         print(f"lifegui: {error}", file=sys.stderr)
         return BAD_INPUT
+    except BrokenPipeError:  # the reader has seen enough, as `head` does
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
     except KeyboardInterrupt:
         return 130

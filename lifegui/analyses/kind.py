@@ -62,7 +62,9 @@ class Inputs(Generic[S]):
             return
         keys = " or ".join(f"'{group}'" for group in groups)
         if self.material == Material():
-            raise InputError(f"there is no material. Choose one, or give {keys} under [material].")
+            raise InputError(
+                f"there is no material yet. Choose one (in an L-file, give its name or {keys})."
+            )
         titles = " and no ".join(str(Material.model_fields[group].title) for group in groups)
         raise InputError(
             f"the material '{self.material.name}' has no {titles}. "

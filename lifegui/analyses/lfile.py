@@ -30,6 +30,10 @@ def parse_toml(path: Path) -> dict[str, Any]:
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
+        if "=" not in text[:2000]:
+            raise InputError(
+                "this is not an L-file. To run a C-file, write an L-file that names it."
+            ) from None
         raise InputError(
             f"not valid TOML: {error}. Put text in straight quotes, write numbers with a "
             "decimal point, and use / in paths."
@@ -40,7 +44,13 @@ def _material(table: Mapping[str, Any]) -> Material:
     if set(table) == {"name"}:
         with located("[material] name"):
             return database.find(str(table["name"]))
-    return validated(Material, table, "[material]")
+    own = validated(Material, table, "[material]")
+    # A database material with a few values changed. Giving any curve makes a material of its own.
+    has_curves = any(isinstance(value, list | tuple | Mapping) for value in table.values())
+    known = {material.name: material for material in database.built_in()}
+    if not has_curves and own.name in known:
+        return known[own.name].model_copy(update={key: getattr(own, key) for key in table})
+    return own
 
 
 def _inputs(spec: Mapping[str, Any], folder: Path, name: str, monitor: Monitor) -> Inputs[Any]:

@@ -19,7 +19,10 @@ Gaps = Literal["refuse", "skip", "interpolate"]
 
 _COUNTER = re.compile(r"index|i|n|no|nr|row|record|sample|point|step|cycles?|count|id")
 _MAYBE_SHEAR = re.compile(r"tau|τ|shear|tors|torq|schub|xy|s12|кас|剪")
-_OTHER_STRESS_UNIT = re.compile(r"(?<![a-z])(ksi|psi|[kg]?pa)(?![a-z])", re.IGNORECASE)
+_NO_STRESS = re.compile(r"strain|dehn|gau?ge|force|kraft|moment|displ|weg|accel|volt|temp")
+_OTHER_STRESS_UNIT = re.compile(
+    r"(?<![a-z])(ksi|psi|[kg]?pa|kn|lbf|[µμ]m/m)(?![a-z])", re.IGNORECASE
+)
 
 
 class Selection(Model):
@@ -40,6 +43,10 @@ class Selection(Model):
 def _quantity(channel: Channel) -> str | None:
     unit = units.find(channel.unit)
     return unit.quantity if unit else None
+
+
+def is_stress(channel: Channel) -> bool:
+    return _quantity(channel) == "stress"
 
 
 def _evident_role(channel: Channel) -> str | None:
@@ -77,8 +84,8 @@ def guess_roles(table: Table, wanted: Collection[str] = ROLES) -> tuple[dict[str
     if "stress" in wanted and len(unexplained) == 1 and not {"stress", *COMPONENTS} & {*evident}:
         channel = table.channels[unexplained[0]]
         alone = len(table.channels) - evident.count("time") == 1
-        is_stress = _quantity(channel) == "stress" or alone
-        if is_stress and not _MAYBE_SHEAR.search(channel.name.casefold()):
+        fits = is_stress(channel) or (alone and not _NO_STRESS.search(channel.name.casefold()))
+        if fits and not _MAYBE_SHEAR.search(channel.name.casefold()):
             roles["stress"] = unexplained.pop()
     if "stress" in roles and "sigma_x" not in evident and roles.keys() & set(COMPONENTS):
         roles["sigma_x"] = roles.pop("stress")
@@ -183,6 +190,20 @@ def _check_time(time: Floats, table: Table, rows: Any) -> None:
         )
 
 
+def _unused_warnings(table: Table, selections: Mapping[str, Selection]) -> list[str]:
+    """A stress component that the file names, but that would count as zero."""
+    used = set()
+    for role, selection in selections.items():
+        with located(role):
+            used.add(table.index_of(selection.column))
+    return [
+        f"Channel {table.label(index)} has no role, so {role} is taken as zero."
+        for index, role in enumerate(map(_evident_role, table.channels))
+        if role in COMPONENTS and role not in selections and index not in used
+        if selections.keys() & set(COMPONENTS)
+    ]
+
+
 def build_oscillogram(
     table: Table, selections: Mapping[str, Selection], gaps: Gaps, name: str, source: str = ""
 ) -> Oscillogram:
@@ -190,7 +211,7 @@ def build_oscillogram(
         raise InputError("give either stress or its components, not both. Use sigma_x for stress.")
     if not selections.keys() - {"time"}:
         raise InputError(f"no channel has a role other than time. Give one. {table.listing()}")
-    channels, warnings, time_unit = {}, list(table.warnings), "h"
+    channels, warnings, time_unit = {}, [*table.warnings, *_unused_warnings(table, selections)], "h"
     for role, selection in selections.items():
         with located(role):
             channel = table.channels[table.index_of(selection.column)]

@@ -54,6 +54,8 @@ class ItemPanel(QWidget):
     def _rename(self) -> None:
         name = self.name.value()
         if self.is_live and name and name != self.project.items[self.key].name:
+            others = self.project.without(self.key)
+            name = others.unused_name(name, type(self.project.items[self.key]))
             self.workspace.edit(self.project.renamed(self.key, name))
 
     def add_form(self, form: Form) -> Form:

@@ -2,7 +2,7 @@
 
 import html
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -80,6 +80,18 @@ class ErrorText(Text):
     def put(self, text: str) -> None:
         super().put(sentence(text))
         self.setHidden(not text)
+
+
+class WarningText(Text):
+    def __init__(self) -> None:
+        super().__init__()
+        colours = theme.current()
+        self.setStyleSheet(f"background: {colours.warning}; color: {colours.text}; padding: 4px")
+        self.hide()
+
+    def list(self, warnings: Sequence[str]) -> None:
+        self.put("\n".join(f"⚠ {warning}" for warning in warnings))
+        self.setHidden(not warnings)
 
 
 class Choice(QComboBox):

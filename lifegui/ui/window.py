@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QShortcut
 from PySide6.QtWidgets import QMainWindow, QSplitter, QStackedWidget, QWidget
 
 from lifegui.ui import preferences, theme
@@ -16,6 +16,8 @@ from lifegui.ui.tree import ProjectTree
 from lifegui.ui.views.base import View
 from lifegui.ui.widgets import scrolling
 from lifegui.ui.workspace import Workspace
+
+_FRAME = QSize(8, 40)  # room for the title bar and borders
 
 
 class MainWindow(QMainWindow):
@@ -33,6 +35,7 @@ class MainWindow(QMainWindow):
         self.view: View | None = None
         self.panel: ItemPanel | None = None
         self._views: dict[type[View], View] = {}
+        self._drafts: dict[str, ItemPanel] = {}  # hidden panels that hold a rejected value
         self._may_close = False
         self._lay_out()
         self.workspace.changed.connect(self._refresh)
@@ -43,6 +46,7 @@ class MainWindow(QMainWindow):
         self.tree = ProjectTree(self.workspace)
         self.tree.selected.connect(self.workspace.select)
         self.tree.addActions([self.menus.actions[name] for name in ("Run", "Duplicate", "Delete")])
+        QShortcut("F2", self).activated.connect(self._start_renaming)
         self._centre, self._settings = QStackedWidget(), scrolling(QWidget())
         self._settings.setMinimumWidth(300)
         self._splitter = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
@@ -53,7 +57,7 @@ class MainWindow(QMainWindow):
         self._pages = QStackedWidget()
         self._pages.addWidget(self._splitter)
         self.setCentralWidget(self._pages)
-        self.resize(self.screen().availableSize().boundedTo(QSize(1500, 900)))
+        self.resize((self.screen().availableSize() - _FRAME).boundedTo(QSize(1500, 900)))
         if geometry := preferences.get("geometry"):
             self.restoreGeometry(geometry)
         if sizes := preferences.get("splitter"):
@@ -67,7 +71,8 @@ class MainWindow(QMainWindow):
             self._centre.removeWidget(view)
             view.deleteLater()
         self._views, self.view = {}, None
-        self._drop_panel()
+        self._drop_panel(keep_drafts=False)
+        self.workspace.unapplied = {}
         self._drop_start_page()
         self._refresh()
 
@@ -77,11 +82,14 @@ class MainWindow(QMainWindow):
             self.start_page.deleteLater()
             self.start_page = None
 
-    def _drop_panel(self) -> None:
+    def _drop_panel(self, keep_drafts: bool = True) -> None:
         panel, self.panel = self.panel, None
         if panel:
             self._settings.takeWidget()
-            panel.retire()
+            self._drafts[panel.key] = panel
+        for key in list(self._drafts):
+            if not (keep_drafts and key in self.workspace.unapplied):
+                self._drafts.pop(key).retire()
 
     def _refresh(self) -> None:
         workspace = self.workspace
@@ -109,10 +117,15 @@ class MainWindow(QMainWindow):
         self.view = self._views[wanted]
         self._centre.setCurrentWidget(self.view)
         if not self.panel:
-            self.panel = panel_for(self.workspace, key)
+            self.panel = self._drafts.pop(key, None) or panel_for(self.workspace, key)
             self._settings.setWidget(self.panel)
         self.panel.refresh()
         self.view.refresh(key)
+
+    def _start_renaming(self) -> None:
+        if self.panel:
+            self.panel.name.edit.setFocus()
+            self.panel.name.edit.selectAll()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):

@@ -45,16 +45,17 @@ class Workspace(QObject):
         self.selection = ""
         self.saves = 0
         self._attempts: dict[str, State] = {}  # the latest run of each analysis
-        self._unapplied: dict[str, str] = {}  # an item's key, and the error in its form
+        self.unapplied: dict[str, str] = {}  # an item's key, and the error in its form
 
     @property
     def modified(self) -> bool:
-        return self.project is not self._saved and bool(self.project.items or self.path)
+        is_edited = self.project is not self._saved and (self.project.items or self.path)
+        return bool(is_edited or self.unapplied)
 
     def open(self, project: Project, path: Path | None) -> None:
         for key in self._attempts:
             self.jobs.drop(key)
-        self._attempts, self._unapplied = {}, {}
+        self._attempts, self.unapplied = {}, {}
         self.project, self._saved, self.path = project, project, path
         self.selection = next(iter(project.all(Analysis) or project.items), "")
         self.replaced.emit()
@@ -75,26 +76,24 @@ class Workspace(QObject):
         self.changed.emit()
 
     def _set_selection(self, key: str) -> None:
-        if key != self.selection:
-            self._unapplied = {}  # the form goes, and its rejected value with it
         self.selection = (
             key if key in self.project.items else next(reversed([*self.project.items]), "")
         )
 
     def set_unapplied(self, key: str, error: str) -> None:
         """While a form holds a rejected value, results do not match what the user sees."""
-        if self._unapplied.get(key, "") != error:
-            self._unapplied[key] = error
+        if self.unapplied.get(key, "") != error:
+            self.unapplied = {k: e for k, e in {**self.unapplied, key: error}.items() if e}
             self.changed.emit()
 
     def state(self, key: str) -> State:
         analysis, digest = self.project.analysis(key), self.project.inputs(key).digest
         for source in (key, analysis.material or ""):
-            if error := self._unapplied.get(source):
+            if error := self.unapplied.get(source):
                 return State(
                     Status.STALE,
                     digest,
-                    message=f"A setting is not valid: {error}",
+                    message=f"A value in '{self.project.items[source].name}' is not valid: {error}",
                     is_blocked=True,
                 )
         attempt = self._attempts.get(key)
@@ -108,6 +107,7 @@ class Workspace(QObject):
 
     def _refresh(self) -> None:
         analyses = self.project.all(Analysis)
+        self.unapplied = {k: e for k, e in self.unapplied.items() if k in self.project.items}
         for key in self._attempts.keys() - analyses.keys():
             self.jobs.drop(key)
             del self._attempts[key]

@@ -30,6 +30,10 @@ def run(write):
         (",Sx\n0,350\n1,-350\n", "", TENSION_LIFE),
         ("σx,τxy,Force [kN]\n0,220,1\n0,-220,2\n", "", TORSION_LIFE),
         ("sigma_x [kPa]\n350e3\n-350e3\n", "", TENSION_LIFE),
+        ("Step,sigma_x\nP0,350\nP1,-350\nMax,350\nMin,-350\n", "", TENSION_LIFE),
+        ("Kind,sigma_x\nmax,350\nmin,-350\n", "", TENSION_LIFE),
+        ('"tau_xy"\n"1" 220\n"2" -220\n', "", TORSION_LIFE),
+        ("Stress (in ksi)\n50.7632\n-50.7632\n", "", TENSION_LIFE),
         ("1 220\n2 -220\n", "tau_xy = 2", TORSION_LIFE),
         ("a,Torsion\n1,220\n2,-220\n", 'tau_xy = "torsion"', TORSION_LIFE),
         (
@@ -50,6 +54,9 @@ def test_roles_units_and_gaps(run, table, history, life):
     [
         ("1 2 3\n4 5 6\n", "", "which channel is which.*1, 2, 3"),
         ("sigma_x,Torsion\n1,2\n3,4\n", "", "which channel is which.*2 'Torsion'"),
+        ("Time [s],Force\n0,1\n1,3\n", "", "which channel is which"),
+        ("Stress (x10 MPa)\n1\n3\n", "sigma_x = 1", "not a unit of stress"),
+        ("sigma_x,tau_xy\n24,50,139,33\n1,5,2,5\n", "", "names 2 channels"),
         ("Torsion [MPa]\n1\n3\n", "", "which channel is which"),
         ("sigma_x,tau_xy\n1,5 MPa\n3,7 MPa\n", "", "which channel is which"),
         ("a,b\n1,2\n3,4\n", "sigma_x = 3", "sigma_x: there is no channel 3"),
@@ -127,3 +134,15 @@ def test_python_use_does_not_import_qt():
         "print([m for m in sys.modules if m.startswith(('PySide', 'pyqtgraph'))])"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
+
+
+def test_a_named_component_without_a_role_is_pointed_out(run):
+    assert warns(
+        run("Bending,tau_xy\n250,1\n-250,2\n", 'sigma_x = "Bending"'), "tau_xy is taken as zero"
+    )
+
+
+def test_a_database_material_can_have_a_value_changed():
+    spec = {"analysis": "idd", "history": {"sigma_x": [230.6, -230.6]}}
+    result = lifegui.run(spec | {"material": {"name": "LY12CZ", "f_c": 5}})
+    assert (result.life, result.f_c) == pytest.approx((1e5, 5), rel=1e-3)

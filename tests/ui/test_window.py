@@ -127,3 +127,24 @@ def test_thinning_keeps_every_lone_peak(size):
     kept = Thinner(values).indices(2, size)
     assert set(peaks) <= set(kept.tolist())
     assert len(kept) < 4000
+
+
+def test_a_rejected_table_is_kept_while_other_items_are_shown(user):
+    user.example("in phase")
+    user.select("7075-T651")
+    user.paste(user.fields["sn"], "0\t279\t1e5\t-8")
+    user.window.workspace.select(next(reversed(user.window.tree.rows)))
+    assert user.headline == "Out of date"
+    user.select("7075-T651")
+    assert user.fields["sn"].table.item(0, 3).text() == "-8"
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["m\tStress [kPa]\tCycles\tk\n8.5\t300000\t5e5\t0", "0\t300\t500.000\t8,5", "0,300,5e5,8.5"],
+)
+def test_paste_heeds_the_header_and_the_decimal_mark(user, text):
+    user.menu("New material")
+    user.paste(user.fields["sn"], text)
+    (line,) = user.window.panel.form.current.sn
+    assert (line.k, line.stress, line.cycles, line.m) == (0, 300, 5e5, 8.5)

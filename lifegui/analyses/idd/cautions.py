@@ -107,6 +107,11 @@ def warnings(
     found = short_life_warnings(total.life * record.cycles, math.exp(min(log_life.min(), 50)))
     if settings.mean_stress == "none":
         found += _ratio_warnings(inputs, problem, float(s.max()))
+    if min(problem.law.zero_lives) < 1e4:
+        found.append(
+            "A zero area starts below 10⁴ cycles, which is no fatigue limit. Give n_r in cycles, "
+            "as in 1e7."
+        )
     torsion_given = any(line.k == -1 for line in inputs.material.sn)
     if not torsion_given and _assumed_torsion_share(problem, u, log_life) > 0.05:
         found.append(

@@ -1,6 +1,7 @@
 """Cutting a text file into blocks: each a run of rows of numbers, with the text above it."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -12,6 +13,11 @@ from lifegui.mechanics.progress import Monitor
 from lifegui.signals.readers.dialect import Dialect, is_comment, is_stamp
 
 _CHUNK_CHARACTERS = 1 << 17
+SUMMARY = re.compile(
+    r"((sub|grand )?total|summe|sum|mean|average|avg|median"
+    r"|min(imum)?|max(imum)?|std\w*|rms|count|end\w*|mittel\w*)\b",
+    re.IGNORECASE,
+)
 
 
 @dataclass
@@ -45,6 +51,7 @@ class Scanner:
         self.stamps: defaultdict[int, dict[int, str]] = defaultdict(dict)  # column, then line
         self._rows: list[list[float]] = []
         self._lines: list[int] = []
+        self._other_labels = 0
 
     def scan(self, text: str, first_line: int, monitor: Monitor) -> None:
         number = first_line
@@ -85,6 +92,12 @@ class Scanner:
         cells = self.dialect.split(line.partition(" #")[0] if '"' not in line else line)
         while cells and not cells[-1]:
             cells.pop()
+        if 0 in self.dialect.labels and cells:
+            # Under rows with other labels, "Max" is a summary. In a file of peaks it is a sample.
+            if not SUMMARY.match(cells[0]):
+                self._other_labels += bool(self._rows)
+            elif self._other_labels:
+                return None
         row, stamps = [], {}
         for column, cell in enumerate(cells):
             value = math.nan if column in self.dialect.labels else self.dialect.number(cell)

@@ -36,7 +36,14 @@ def name_and_unit(heading: str) -> tuple[str, str]:
     if bracketed:
         inside = next(part for part in bracketed.groups()[1:] if part is not None).strip()
         is_remark = bracketed[3] is not None and re.search(r"\s|^\d+$|^[xy]{1,2}$", inside)
-        if units.is_unit(inside) or not is_remark:
+        inside = inside.removeprefix("in ")
+        if (
+            any(
+                len(word) > 1 and units.find(word)
+                for word in [inside, *re.split(r"[\s/]+", inside)]
+            )
+            or not is_remark
+        ):
             return bracketed[1], inside
     for gap in _BEFORE_SUFFIX.finditer(heading):
         name, suffix = heading[: gap.start()], heading[gap.end() :]
@@ -92,6 +99,8 @@ def _cells(line: str, dialect: Dialect, width: int) -> list[str] | None:
             return None
     if width == 1 and commented and name_and_unit(line) == (line, "") and not role_named(line):
         return None
+    if len(cells) == width - 1 > 0 and line.count('"') == 2 * len(cells):
+        cells = ["", *cells]  # R leaves its column of row names without a heading
     filled = sum(map(bool, cells))
     if len(cells) < width or not filled:
         return None

@@ -12,17 +12,12 @@ from lifegui.mechanics.arrays import Floats, Indices
 from lifegui.mechanics.progress import Monitor
 from lifegui.signals import units
 from lifegui.signals.readers import dates
-from lifegui.signals.readers.blocks import Block, Scanner
+from lifegui.signals.readers.blocks import SUMMARY, Block, Scanner
 from lifegui.signals.readers.decoding import decode
 from lifegui.signals.readers.dialect import SEPARATORS, Dialect, detect, is_comment, is_value
 from lifegui.signals.readers.headings import Heading, find_headings, name_and_unit
 from lifegui.signals.roles import role_named
 from lifegui.signals.table import Channel, ReadOptions, Table
-
-_SUMMARY = re.compile(
-    r"(sub|grand )?total|sum|mean|average|avg|median|min|max|std|rms|count|end|mittel",
-    re.IGNORECASE,
-)
 
 
 @dataclass
@@ -81,7 +76,7 @@ def _looks_like_row(line: str, dialect: Dialect, width: int) -> bool:
     """A line of the table's width with a value in it, or that starts like a number."""
     cells = dialect.split(line)
     valued = [cell for i, cell in enumerate(cells) if i not in dialect.labels]
-    if is_comment(line) or len(cells) < width or _SUMMARY.match(cells[0]):
+    if is_comment(line) or len(cells) < width or SUMMARY.match(cells[0]):
         return False
     if width == 1:
         return re.fullmatch(r"[-+]?[.,]?\d\S*( \S+)?", cells[0]) is not None
@@ -97,6 +92,16 @@ def _check_first_row(block: Block, dialect: Dialect) -> None:
     """A faulty first row must not pass for a header."""
     plain = [(number, line) for number, line in block.above if not is_comment(line)]
     width = _Found(None, [block]).width
+    names = dialect.split(plain[-1][1]) if plain else []
+    if (
+        1 < len(names) < width
+        and all(map(_names_a_channel, names))
+        and not find_headings([plain[-1][1]], dialect, width)
+    ):
+        raise InputError(
+            f"line {plain[-1][0]} names {len(names)} channels, but the rows have {width} values. "
+            "If the commas are both separators and decimal marks, export the file with semicolons."
+        )
     if width == 1 and len(plain) > 1 and _names_a_channel(plain[-2][1]):
         word = plain[-1][1].strip()
         if not (
@@ -232,7 +237,7 @@ def _footer_warnings(footer: Block, table: _Found, dialect: Dialect) -> list[str
         return []
     number, line = plain[0]
     lone_word = table.width == 1 == len(line.split()) and line.strip(' "')[:1].isalpha()
-    if _looks_like_row(line, dialect, table.width) or (lone_word and not _SUMMARY.match(line)):
+    if _looks_like_row(line, dialect, table.width) or (lone_word and not SUMMARY.match(line)):
         _refuse_line(number, line, dialect)
     return [f"Line {number}, '{line.strip():.40}', was taken as a footer and not read."]
 

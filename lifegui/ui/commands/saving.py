@@ -46,7 +46,14 @@ class Saving(CommandGroup):
         def done(_: None) -> None:
             preferences.remember_file(path)
             self.workspace.mark_saved(project, path)
-            then()
+            if left := [self.project.items[key].name for key in self.workspace.unapplied]:
+                prompts.tell(
+                    self.window,
+                    f"Saved, but without the edits to '{left[0]}': one of its values is not valid. "
+                    "Correct it and save again.",
+                )
+            else:
+                then()
 
         self.start(f"Saving {path.name}", work, done, key=SAVE_JOB)
 

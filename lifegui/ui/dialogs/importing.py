@@ -10,7 +10,7 @@ from lifegui.analyses.registry import KINDS
 from lifegui.errors import InputError
 from lifegui.mechanics.progress import Monitor
 from lifegui.schema import param
-from lifegui.signals.assignment import Gaps, Selection, build_oscillogram, guess_roles
+from lifegui.signals.assignment import Gaps, Selection, build_oscillogram, guess_roles, is_stress
 from lifegui.signals.oscillogram import Oscillogram
 from lifegui.signals.readers import read_table
 from lifegui.signals.table import ReadOptions, Table
@@ -21,7 +21,7 @@ from lifegui.ui.forms.form import Form
 from lifegui.ui.jobs import Job, Jobs, describe
 from lifegui.ui.status import JobStatus
 from lifegui.ui.views.oscillogram import OscillogramPlots
-from lifegui.ui.widgets import Choice, ErrorText, Text, column, panel, row
+from lifegui.ui.widgets import Choice, ErrorText, Text, WarningText, column, panel, row
 
 
 class ImportOptions(ReadOptions):
@@ -47,6 +47,7 @@ class ImportDialog(Dialog):
         self.options = Form(ImportOptions, preferences.unit_system())
         self.options.load(ImportOptions())
         self.summary, self.error = Text(colour=theme.current().muted), ErrorText()
+        self.warnings = WarningText()
         self.then = Choice()
         self.then.setMinimumContentsLength(22)
         for kind in KINDS.values():
@@ -61,7 +62,9 @@ class ImportDialog(Dialog):
         footer = row(
             Text("Then add", wrap=False), self.then, (JobStatus(self.jobs), 1), self.buttons
         )
-        self.setLayout(column((row(side, (main, 1)), 1), self.error, footer, margin=12))
+        self.setLayout(
+            column((row(side, (main, 1)), 1), self.warnings, self.error, footer, margin=12)
+        )
         self.channels.changed.connect(self._convert)
         self.options.edited.connect(self._read)
         self._read()
@@ -134,12 +137,18 @@ class ImportDialog(Dialog):
                 f"Read as {found.encoding}, with separator '{found.separator}' "
                 f"and decimal mark '{found.decimal}'."
             )
-        self.summary.put("\n".join([*lines, *(f"⚠ {for_window(w)}" for w in warnings)]))
+        self.summary.put("\n".join(lines))
+        self.warnings.list(list(map(for_window, warnings)))
 
     def _ready(self, record: Oscillogram) -> None:
         assert self.table is not None
         self.record = record
-        self._summarise(self.table, record.warnings)
+        unused = [
+            f"Channel {self.table.label(index)} looks like a stress, but is not used."
+            for index, row in enumerate(self.channels.channels)
+            if not row.role.currentData() and is_stress(self.table.channels[index])
+        ]
+        self._summarise(self.table, (*unused, *record.warnings))
         self.plots.draw(record)
         if not self._then_chosen:
             self.then.select("tmf" if "strain" in record.channels else "idd")

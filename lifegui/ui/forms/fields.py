@@ -101,7 +101,7 @@ class NumberListField(TextField):
 
 
 class TupleField(Field):
-    """A fixed set of numbers. All empty means not given; otherwise an empty one is zero."""
+    """A fixed set of numbers. All empty means not given."""
 
     is_wide = True
 
@@ -119,14 +119,13 @@ class TupleField(Field):
             grid.addWidget(Text(caption, colour=theme.current().muted, wrap=False), 0, index)
             grid.addWidget(part, 1, index)
             self.parts.append(part)
-        self._blank = look.blank
 
-    def value(self) -> list[float] | None:
+    def value(self) -> list[float | None] | None:
         values = [part.value() for part in self.parts]
         given = any(value is not None for value in values)
-        for part in self.parts:
-            part.edit.setPlaceholderText("0" if given else self._blank)
-        return [value or 0.0 for value in values] if given else None
+        if given and None in values:
+            raise ValueError("fill in all of these fields, with 0 where there is none.")
+        return values if given else None
 
     def set(self, value: Any) -> None:
         for index, part in enumerate(self.parts):

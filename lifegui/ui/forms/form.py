@@ -12,7 +12,8 @@ from lifegui.schema import Model, ParameterError, Place, presentation, validated
 from lifegui.signals.units import UnitSystem
 from lifegui.ui import theme
 from lifegui.ui.forms import fields
-from lifegui.ui.forms.table import Column, TableField
+from lifegui.ui.forms.pasting import Column
+from lifegui.ui.forms.table import TableField
 from lifegui.ui.widgets import ErrorText, Text, button, column, row, sentence, tooltip
 
 

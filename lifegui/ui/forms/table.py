@@ -2,9 +2,7 @@
 
 import csv
 import io
-import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -12,33 +10,11 @@ from PySide6.QtGui import QAction, QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
 
 from lifegui.files import spreadsheet_cell
-from lifegui.signals.units import Unit
 from lifegui.ui.forms.fields import Field, NumberText
+from lifegui.ui.forms.pasting import Column, pasted_rows
 from lifegui.ui.widgets import row, tooltip
 
 _MOST_ROWS_SHOWN = 9
-
-
-@dataclass(frozen=True)
-class Column:
-    key: str | int  # a field's name, or a place in a list
-    label: str
-    unit: Unit
-    help: str = ""
-    is_text: bool = False
-
-
-def clipboard_rows() -> list[list[str]]:
-    text = QGuiApplication.clipboard().text().strip("\r\n")
-    for separator in "\t;":
-        if separator in text:
-            return list(csv.reader(io.StringIO(text, newline=""), delimiter=separator))
-    # One comma between digits is a decimal mark, unless there are points or more commas.
-    is_csv = "." in text or re.search(r",\S*,|, ", text)
-    return [
-        re.split(r"\s*,\s*" if is_csv and "," in x else r"\s+", x.strip())
-        for x in text.splitlines()
-    ]
 
 
 def copy_rows(rows: Sequence[Sequence[str]]) -> None:
@@ -119,10 +95,12 @@ class TableField(Field):
             copy_rows([cells[area.leftColumn() : area.rightColumn() + 1] for cells in rows])
 
     def paste(self) -> None:
-        rows = clipboard_rows()
-        if len(rows) > 1 and not any(re.match(r"\s*[-+−]?[.,]?\d", cell) for cell in rows[0]):
-            rows = rows[1:]  # the spreadsheet's header
-        self._write(rows, max(self.table.currentRow(), 0), max(self.table.currentColumn(), 0))
+        left = max(self.table.currentColumn(), 0)
+        self._write(
+            pasted_rows(QGuiApplication.clipboard().text(), self._columns[left:]),
+            max(self.table.currentRow(), 0),
+            left,
+        )
         self._edited()
 
     def clear_cells(self) -> None:

@@ -18,7 +18,7 @@ _PNG_SCALE = 2
 
 def _paint(plot: Any, device: QPaintDevice) -> None:
     area = QRectF(0, 0, plot.width(), plot.height())
-    with QPainter(device) as painter:
+    with plot.standing_alone(), QPainter(device) as painter:
         painter.fillRect(area, QColor(theme.current().base))
         plot.scene().prepareForPaint()
         plot.scene().render(painter, area, area)
@@ -39,7 +39,7 @@ def _write_png(plot: Any, path: Path) -> None:
 
 def _write_svg(plot: Any, path: Path) -> None:
     with replacing(path) as draft:
-        generator = QSvgGenerator()
+        generator = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # 1.1 has clipping
         generator.setFileName(str(draft))
         generator.setResolution(plot.logicalDpiX())
         generator.setSize(plot.size())

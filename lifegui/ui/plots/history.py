@@ -155,9 +155,7 @@ class HistoryStack(QWidget):
             plot.begin(timeline, cursor=cursor)
         *upper, _ = (plot for plot in self.plots if not plot.isHidden())
         for plot in self.plots:
-            ticks = plot.plotItem.getAxis("bottom")
-            ticks.showLabel(plot not in upper)
-            ticks.setStyle(showValues=plot not in upper)
+            plot.show_x_labels(plot not in upper)
 
     def place_cursor(self, position: float) -> None:
         for plot in self.plots:

@@ -1,6 +1,7 @@
 """The plot that every view uses: labelled axes, a legend, a read-out and export."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
@@ -123,6 +124,22 @@ class Plot(pg.PlotWidget):
         self.readout.setText(f"{self.x_axis.readout(point.x())},  {self.y_axis.readout(point.y())}")
         self.readout.adjustSize()
         self.readout.move(int(area.right()) - self.readout.width(), int(area.top()))
+
+    def show_x_labels(self, shown: bool) -> None:
+        ticks = self.plotItem.getAxis("bottom")
+        ticks.showLabel(shown)
+        ticks.setStyle(showValues=shown)
+        self.plotItem.layout.activate()
+
+    @contextmanager
+    def standing_alone(self) -> Iterator[None]:
+        """An exported plot needs the x axis that it shares with the plots below it."""
+        shown = self.plotItem.getAxis("bottom").style["showValues"]
+        self.show_x_labels(True)
+        try:
+            yield
+        finally:
+            self.show_x_labels(shown)
 
     def wipe(self) -> None:
         self.plotItem.clear()

@@ -3,14 +3,15 @@
 from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QGraphicsOpacityEffect, QLabel, QLayout, QWidget
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer
+from PySide6.QtWidgets import QLabel, QLayout, QWidget
 
 from lifegui.analyses.kind import Inputs
 from lifegui.analyses.result import Result
 from lifegui.ui import preferences, theme
 from lifegui.ui.widgets import (
     Text,
+    WarningText,
     button,
     column,
     panel,
@@ -31,10 +32,7 @@ class Banner(QWidget):
         super().__init__()
         self.headline = Text(scale=1.9, bold=True)
         self.facts = QLabel(wordWrap=True, textFormat=Qt.TextFormat.RichText)
-        self.warnings = Text()
-        self.warnings.setStyleSheet(
-            f"background: {theme.current().warning}; color: {theme.current().text}; padding: 4px"
-        )
+        self.warnings = WarningText()
         self._warning_area = scrolling(self.warnings)
         for label in (self.headline, self.facts, self.warnings):
             label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
@@ -65,7 +63,7 @@ class Banner(QWidget):
             )
             entries = (f'<span style="color:{muted}">{a}</span>&nbsp;&nbsp;{b}' for a, b in pairs)
             self.facts.setText("&nbsp;&nbsp;&nbsp;&nbsp;&nbsp; ".join(entries))
-        self.warnings.put("\n".join(f"⚠ {warning}" for warning in warnings))
+        self.warnings.list(warnings)
         self._warning_area.setHidden(not warnings)
         self._fit_warnings()
 
@@ -108,6 +106,9 @@ class AnalysisView(View):
         self._drawn: Result | None = None
         self.run_button = button("Run", lambda: self.workspace.run(self.key), "Compute now (F5)")
         self.banner.top.addWidget(self.run_button)
+        self.veil = QLabel(self)
+        self.veil.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.veil.setStyleSheet(f"background: #c0{theme.current().window[1:]}")
         self._queued: dict[str, Any] = {}
         self._grace = QTimer(self, singleShot=True, interval=_GRACE_MS)
         self._grace.timeout.connect(lambda: self.workspace.changed.emit())
@@ -160,6 +161,15 @@ class AnalysisView(View):
             self.change(**self._queued)
 
     def _fade(self, faded: bool) -> None:
-        if faded != (self.body.graphicsEffect() is not None):
-            effect = QGraphicsOpacityEffect(self.body, opacity=0.3) if faded else None
-            self.body.setGraphicsEffect(effect)  # type: ignore[arg-type]
+        self.veil.setGeometry(self.body.geometry())
+        self.veil.setHidden(not faded)
+        self.veil.raise_()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.Resize, QEvent.Type.Move):
+            self.veil.setGeometry(self.body.geometry())
+        return False
+
+    def set_body(self, layout: QLayout) -> None:
+        super().set_body(layout)
+        self.body.installEventFilter(self)

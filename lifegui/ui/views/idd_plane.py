@@ -9,6 +9,7 @@ from lifegui.formatting import number, power_of_ten
 from lifegui.mechanics.idd.law import Law
 from lifegui.mechanics.idd.trajectory import Trajectory
 from lifegui.mechanics.stress import polar
+from lifegui.mechanics.thinning import Thinner
 from lifegui.signals.units import UnitSystem
 from lifegui.ui import theme
 from lifegui.ui.plots.axis import Axis
@@ -57,10 +58,16 @@ class PrincipalPlane(Plot):
 
     def _draw_equal_lives(self, law: Law, extent: float) -> None:
         colour = theme.current().colour(2)
-        outer, inner = law.log_life(np.array([1.0, 0.35]) * extent, np.full(2, 0.5)) / math.log(10)
-        first = max(math.ceil(outer), 0)
-        stride = max(math.ceil((inner - first) / 4), 1)
-        for index, decade in enumerate(range(first, min(first + 4 * stride, 200), stride)):
+        trajectory = self._trajectory
+        s, u = np.array([0.8 * extent]), np.array([0.5])
+        if trajectory.complete and trajectory.farthest:
+            drawn = Thinner(trajectory.delta_damage).indices(0, trajectory.size)
+            s, u = polar(
+                trajectory.first[drawn].astype(float), trajectory.second[drawn].astype(float)
+            )
+        shortest = law.log_life(np.maximum(s, 1e-3 * extent), u).min() / math.log(10)
+        first = min(max(math.floor(shortest), 0), 200)
+        for index, decade in enumerate(range(first, first + 4)):
             x, y = law.equal_life_curve(10.0**decade)
             self.line(x, y, "", colour, width=1, style="dash", background=True)
             angle = math.radians(62 + 14 * (index % 2))

@@ -1,0 +1,85 @@
+"""From pasted text to a table's cells, heeding the order and the units of its header."""
+
+import csv
+import io
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from lifegui.formatting import editable, parse_number
+from lifegui.signals import units
+from lifegui.signals.readers.headings import name_and_unit
+from lifegui.signals.roles import plain_name
+
+
+@dataclass(frozen=True)
+class Column:
+    key: str | int  # a field's name, or a place in a list
+    label: str
+    unit: units.Unit
+    help: str = ""
+    is_text: bool = False
+
+
+def _split(text: str) -> list[list[str]]:
+    for separator in "\t;":
+        if separator in text:
+            return list(csv.reader(io.StringIO(text, newline=""), delimiter=separator))
+    # One comma between digits is a decimal mark, unless there are points or more commas.
+    if "," in text and re.search(r"\.|,\S*,|, |[^\W\d],", text):
+        return list(csv.reader(text.splitlines(), skipinitialspace=True))
+    return [line.split() for line in text.splitlines()]
+
+
+def _with_one_decimal_mark(rows: list[list[str]]) -> list[list[str]]:
+    """Beside 8,5 the point of 500.000 groups thousands, and 1,250 is a decimal."""
+    cells = [cell.strip() for row in rows for cell in row]
+    if not any(re.fullmatch(r"-?(\d+,(\d\d?|\d{4,})|0,\d+)", cell) for cell in cells):
+        return rows
+
+    def plain(cell: str) -> str:
+        is_number = re.fullmatch(r"-?(\d{1,3}(\.\d{3})+|\d+)(,\d+)?", cell.strip())
+        return cell.replace(".", "").replace(",", ".") if is_number and cell[:2] != "0." else cell
+
+    return [list(map(plain, row)) for row in rows]
+
+
+def _converted(cell: str, stated: str, column: Column) -> str:
+    """A unit that does not fit stays in the cell, which is then refused."""
+    unit = units.find(stated)
+    if not cell.strip() or unit is None or unit == column.unit:
+        return cell
+    try:
+        if unit.quantity == column.unit.quantity:
+            return editable(column.unit.from_base(unit.to_base(parse_number(cell))))
+    except ValueError:
+        return cell
+    return f"{cell} {stated}" if column.unit.quantity else cell
+
+
+def pasted_rows(text: str, columns: Sequence[Column]) -> list[list[str]]:
+    rows = _with_one_decimal_mark([row for row in _split(text.strip("\r\n")) if row])
+    while len(rows) > 2 and rows[0][0].startswith("#") and rows[1][0].startswith("#"):
+        rows = rows[1:]
+    if len(rows) < 2 or any(re.match(r"\s*[-+−]?[.,]?\d", cell) for cell in rows[0]):
+        return rows
+    header = [name_and_unit(cell.strip("# ")) for cell in rows[0]]
+    named = [
+        next(
+            (
+                i
+                for i, c in enumerate(columns)
+                if plain_name(name) in (plain_name(c.label), plain_name(str(c.key)))
+            ),
+            None,
+        )
+        for name, _ in header
+    ]
+    free = iter(i for i in range(len(columns) + len(header)) if i not in named)
+    places = [next(free) if place is None else place for place in named]
+    table = [[""] * len(columns) for _ in rows[1:]]
+    for target, row in zip(table, rows[1:], strict=True):
+        for cell, place, (_, unit) in zip(row, places, header, strict=False):
+            if place < len(columns):
+                target[place] = _converted(cell, unit, columns[place])
+    return table
