@@ -22,6 +22,7 @@ class Presentation:
     blank: str = ""  # what an empty field means
     choices: Mapping[str, str] = field(default_factory=dict)  # value: label
     columns: tuple[tuple[str, str], ...] = ()  # (label, unit) of each number in a tuple
+    is_link: bool = False  # the value names another analysis
     item: str = ""  # what one entry of a list is called, if each needs a form of its own
     section: str = ""  # a heading that starts at this parameter
     when: Mapping[str, tuple[Any, ...]] = field(default_factory=dict)  # shown only for these values
@@ -81,6 +82,11 @@ def _without_blanks(data: Any) -> Any:
     if isinstance(data, dict):
         return {k: _without_blanks(v) for k, v in data.items() if v not in (None, [], {}, "")}
     return [_without_blanks(v) for v in data if v is not None] if isinstance(data, list) else data
+
+
+def as_list(value: Any) -> Any:
+    """For a validator: one number or one table stands for a list of one."""
+    return [value] if isinstance(value, int | float | Mapping) else value
 
 
 class ParameterError(InputError):

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from lifegui.analyses.kind import Kind
+from lifegui.analyses.kind import Kind, Load
 from lifegui.errors import InputError, located, suggest
 from lifegui.mechanics.progress import Monitor
 from lifegui.schema import Model, param, validated
@@ -55,7 +55,7 @@ def _table_of_arrays(entries: Mapping[str, Any]) -> Table:
     return Table(tuple(channels))
 
 
-def _beside(folder: Path, file: Path) -> Path:
+def beside(folder: Path, file: Path) -> Path:
     """An L-file written on Windows may spell its path with backslashes."""
     path = folder / file
     return path if path.exists() else folder / str(file).replace("\\", "/")
@@ -63,10 +63,13 @@ def _beside(folder: Path, file: Path) -> Path:
 
 def read_history(
     history: Mapping[str, Any], kind: Kind, folder: Path, name: str, monitor: Monitor
-) -> tuple[Oscillogram | None, Model | None]:
+) -> tuple[Oscillogram | None, Load | None]:
     """The record, or else the load that is written out in the table."""
     load_keys = kind.load.model_fields if kind.load else {}
-    known = [*load_keys, *Source.model_fields, *kind.roles, *ReadOptions.model_fields]
+    record_keys = (
+        [*Source.model_fields, *kind.roles, *ReadOptions.model_fields] if kind.roles else []
+    )
+    known = [*load_keys, *record_keys]
     for key in history:
         if key not in known:
             raise InputError(f"[history]: unknown key '{key}'. {suggest(str(key), known)}")
@@ -76,6 +79,8 @@ def read_history(
         if other := [key for key in history if key not in load_keys]:
             raise InputError(f"[history]: give either '{written[0]}' or '{other[0]}', not both.")
         return None, validated(kind.load, history, "[history]")
+    if not kind.roles:
+        raise InputError(f"[history]: no load is given. Add '{known[0]}'.")
     return _record(history, kind, folder, name, monitor), None
 
 
@@ -92,7 +97,7 @@ def _record(
     if [source.file is not None, source.sinusoids is not None, has_arrays].count(True) > 1:
         raise InputError("[history]: give only one of a file, sinusoids and arrays.")
     if source.file is not None:
-        path = _beside(folder, source.file)
+        path = beside(folder, source.file)
         options = validated(ReadOptions, part(ReadOptions.model_fields), "[history]")
         table = read_table(path, options, monitor)
         with located(path):

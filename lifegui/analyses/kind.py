@@ -4,7 +4,7 @@ import hashlib
 import json
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, Self, TypeVar
 
 from lifegui.analyses.result import Result
 from lifegui.errors import InputError
@@ -18,6 +18,16 @@ from lifegui.signals.units import UnitSystem
 S = TypeVar("S", bound=Model)
 
 
+class Load(Model):
+    """A load that is typed in rather than recorded. It may draw on other analyses."""
+
+    def links(self) -> list[str]:
+        return []
+
+    def relinked(self, links: Mapping[str, str]) -> Self:
+        return self
+
+
 @dataclass(frozen=True, eq=False)
 class Inputs(Generic[S]):
     kind: "Kind"
@@ -25,12 +35,17 @@ class Inputs(Generic[S]):
     settings: S
     material: Material
     oscillogram: Oscillogram | None = None
-    load: Model | None = None  # a load that is typed in; an oscillogram takes its place
+    load: Load | None = None
+    sources: Mapping[str, "Inputs[Any]"] = field(default_factory=dict)  # by the load's links
+    source_results: Mapping[str, Result] = field(default_factory=dict)  # those already at hand
 
     def run(self, monitor: Monitor = SILENT) -> Result:
         outcome = self.kind.compute(self, monitor)
         warnings = [*outcome.warnings, *(self.oscillogram.warnings if self.oscillogram else ())]
         if "illustrative" in self.material.name.casefold():
+            warnings = [
+                warning for warning in warnings if f"'{self.material.name}' is ill" not in warning
+            ]
             warnings.append(
                 f"The material '{self.material.name}' is illustrative: judge no real part by it."
             )
@@ -45,11 +60,15 @@ class Inputs(Generic[S]):
             self.material.model_dump(mode="json", exclude_defaults=True),
             self.oscillogram and self.oscillogram.digest,
             self.load and self.load.model_dump(mode="json", exclude_defaults=True),
+            [(link, source.name, source.digest) for link, source in self.sources.items()],
         ]
         return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()
 
     def detached(self) -> "Inputs[S]":
-        return replace(self, oscillogram=self.oscillogram and self.oscillogram.detached())
+        sources = {link: source.detached() for link, source in self.sources.items()}
+        return replace(
+            self, oscillogram=self.oscillogram and self.oscillogram.detached(), sources=sources
+        )
 
     def stress_record(self) -> Oscillogram:
         if self.oscillogram is None or not self.oscillogram.has_stress:
@@ -89,5 +108,6 @@ class Kind:
     headline: Callable[[Result], str]
     facts: Callable[[Result, UnitSystem], list[tuple[str, str]]]  # labels and texts
     series: Callable[[Inputs[Any], Result], Mapping[str, Floats]]
-    load: type[Model] | None = None  # its own keys of [history], for a load without a record
+    load: type[Load] | None = None  # its own keys of [history], for a load without a record
     load_label: str = "choose…"
+    damages: Callable[[Result], tuple[float, float]] | None = None  # fatigue and creep, for a risk

@@ -9,7 +9,7 @@ from typing import Any
 
 import tomli_w
 
-from lifegui.analyses.history import read_history
+from lifegui.analyses.history import beside, read_history
 from lifegui.analyses.kind import Inputs
 from lifegui.analyses.registry import KINDS, kind_named
 from lifegui.analyses.result import Result
@@ -53,7 +53,9 @@ def _material(table: Mapping[str, Any]) -> Material:
     return own
 
 
-def _inputs(spec: Mapping[str, Any], folder: Path, name: str, monitor: Monitor) -> Inputs[Any]:
+def _inputs(
+    spec: Mapping[str, Any], folder: Path, name: str, monitor: Monitor, linked: bool
+) -> Inputs[Any]:
     known = ["analysis", "name", *_TABLES]
     for key, value in spec.items():
         if key not in known:
@@ -63,22 +65,26 @@ def _inputs(spec: Mapping[str, Any], folder: Path, name: str, monitor: Monitor) 
     if "analysis" not in spec:
         raise InputError(f'the analysis is not named. Add analysis = "…": {", ".join(KINDS)}.')
     kind = kind_named(spec["analysis"])
+    if linked and not kind.damages:
+        raise InputError(f"a {kind.key} analysis gives no damage to link to. Link another kind.")
     name = str(spec.get("name") or name or kind.title)
     settings = validated(kind.settings, spec.get("settings", {}), "[settings]")
     material = _material(spec.get("material", {}))
-    oscillogram, load = read_history(spec.get("history", {}), kind, folder, name, monitor)
-    return Inputs(kind, name, settings, material, oscillogram, load)
+    oscillogram, typed = read_history(spec.get("history", {}), kind, folder, name, monitor)
+    links = typed.links() if typed else []
+    sources = {link: load(beside(folder, Path(link)), monitor, linked=True) for link in links}
+    return Inputs(kind, name, settings, material, oscillogram, typed, sources)
 
 
-def load(spec: Spec, monitor: Monitor = SILENT) -> Inputs[Any]:
+def load(spec: Spec, monitor: Monitor = SILENT, linked: bool = False) -> Inputs[Any]:
     """Everything that an L-file, or the same structure as a dict, asks for."""
     if isinstance(spec, Mapping):
-        return _inputs(spec, Path(), "", monitor)
+        return _inputs(spec, Path(), "", monitor, linked)
     if not isinstance(spec, str | os.PathLike):
         raise InputError(f"expected an L-file's path or a dict, not {type(spec).__name__}.")
     path = Path(spec)
     with located(path):
-        return _inputs(parse_toml(path), path.parent, path.stem, monitor)
+        return _inputs(parse_toml(path), path.parent, path.stem, monitor, linked)
 
 
 def run(spec: Spec) -> Result:
@@ -91,20 +97,24 @@ def run(spec: Spec) -> Result:
         return inputs.run()
 
 
-def _unused_csv(path: Path) -> Path:
-    """A name for the samples that never replaces a file: it could be the rig's original."""
-    candidate, count = path.with_suffix(".csv"), 1
+def _unused_name(path: Path, suffix: str) -> Path:
+    """A name beside the L-file that never replaces a file: it could be the rig's original."""
+    candidate, count = path.with_suffix(suffix), 1
     while candidate.exists() or candidate == path:
         count += 1
-        candidate = path.with_name(f"{path.stem}-{count}.csv")
+        candidate = path.with_name(f"{path.stem}-{count}{suffix}")
     return candidate
 
 
 def export(inputs: Inputs[Any], path: Path) -> None:
-    """Write an L-file that gives the same result, and its C-file beside it."""
-    history = inputs.load.as_table() if inputs.load else {}
+    """Write an L-file that gives the same result, with its C-file and linked L-files beside it."""
+    links = {}
+    for link, source in inputs.sources.items():
+        export(source, target := _unused_name(path, ".toml"))
+        links[link] = target.name
+    history = inputs.load.relinked(links).as_table() if inputs.load else {}
     if inputs.oscillogram:
-        samples, columns = _unused_csv(path), inputs.oscillogram.columns()
+        samples, columns = _unused_name(path, ".csv"), inputs.oscillogram.columns()
         write_columns(samples, columns)
         roles = [heading.split()[0] for heading in columns]
         history = {"file": samples.name, "separator": ",", "decimal": "."}

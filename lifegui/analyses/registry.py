@@ -3,10 +3,11 @@
 from lifegui.analyses.creep import CREEP
 from lifegui.analyses.idd import IDD
 from lifegui.analyses.kind import Kind
+from lifegui.analyses.risk import RISK
 from lifegui.analyses.tmf import TMF
 from lifegui.errors import InputError, suggest
 
-KINDS = {kind.key: kind for kind in (IDD, CREEP, TMF)}
+KINDS = {kind.key: kind for kind in (IDD, CREEP, TMF, RISK)}
 
 
 def kind_named(key: object) -> Kind:

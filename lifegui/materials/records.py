@@ -1,9 +1,8 @@
 """What a material holds. Every group is optional; an analysis names the ones that it lacks."""
 
-from collections.abc import Mapping
-from typing import Any
+from typing import Self
 
-from pydantic import field_validator
+from pydantic import field_validator, model_validator
 
 from lifegui.materials.creep import Durability, LarsonMillerCurve
 from lifegui.materials.cyclic import (
@@ -15,8 +14,9 @@ from lifegui.materials.cyclic import (
     distinct_temperatures,
     falling_envelope,
 )
+from lifegui.materials.scatter import ScatterAs, check_scatters, scatter_as_param
 from lifegui.mechanics.sn import Line
-from lifegui.schema import Model, param
+from lifegui.schema import Model, as_list, param
 
 MOST_SN_LINES = 9
 
@@ -92,14 +92,28 @@ class Material(Model):
         columns=ENVELOPE_COLUMNS,
         section="Creep with fatigue",
     )
+    delta_c: float | None = param(
+        None,
+        "Creep scatter δ_c",
+        "Of the time to rupture.",
+        blank="not known",
+        ge=0,
+        section="Scatter",
+    )
+    delta_f: float | None = param(
+        None, "Fatigue scatter δ_f", "Of the cycles to failure.", blank="not known", ge=0
+    )
+    scatter_as: ScatterAs = scatter_as_param()
 
     _rows = field_validator("cyclic", "strain_life", "expansion")(distinct_temperatures)
     _falls = field_validator("envelope")(falling_envelope)
 
-    @field_validator("durability", mode="before")
-    @classmethod
-    def _one_is_a_list(cls, diagrams: Any) -> Any:
-        return [diagrams] if isinstance(diagrams, Mapping) else diagrams
+    _listed = field_validator("durability", mode="before")(as_list)
+
+    @model_validator(mode="after")
+    def _plausible_scatter(self) -> Self:
+        check_scatters(self.scatter_as, self.delta_c, self.delta_f)
+        return self
 
     @field_validator("durability")
     @classmethod

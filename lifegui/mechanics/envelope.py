@@ -9,11 +9,14 @@ LINEAR = ((0.0, 1.0), (1.0, 0.0))
 Envelope = Sequence[tuple[float, float]]  # (fatigue, creep), starting on the creep axis
 
 
+def sides(envelope: Envelope) -> Any:
+    """A row per side of the envelope: the total damage per unit of fatigue, and of creep."""
+    f, c = np.array(envelope, float).T
+    return np.column_stack([-np.diff(c), np.diff(f)]) / (c[:-1] * f[1:] - f[:-1] * c[1:])[:, None]
+
+
 def total_damage(fatigue: Any, creep: Any, envelope: Envelope) -> Any:
     """Eq. 14, not capped: the point's distance over the envelope's on the same ray."""
-    f, c = np.array(envelope, float).T
-    piece = np.clip(
-        np.searchsorted(np.arctan2(f, c), np.arctan2(fatigue, creep)) - 1, 0, len(f) - 2
-    )
-    along_f, along_c = np.diff(f)[piece], np.diff(c)[piece]
-    return (creep * along_f - fatigue * along_c) / (c[piece] * along_f - f[piece] * along_c)
+    corners = np.arctan2(*np.array(envelope, float)[1:-1].T)
+    side = sides(envelope)[np.searchsorted(corners, np.arctan2(fatigue, creep))]
+    return side[..., 0] * fatigue + side[..., 1] * creep

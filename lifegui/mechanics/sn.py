@@ -3,6 +3,9 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,10 @@ class Line:
         """The corrective of Stefanov's eq. 6 that returns the line at its own stress ratio."""
         return 2 * (1 - math.copysign(math.pow(abs(self.ratio), self.m), self.ratio))
 
+    def damage(self, stress: Any) -> Any:
+        """1/N for a cycle whose maximum is `stress`."""
+        return (np.asarray(stress, float) / self.stress) ** self.m / self.cycles
+
     def made_reversed(self) -> "Line":
         """The R = −1 line that gives the same lives under the Smith-Watson-Topper rule."""
         amplitude = self.stress * (1 - self.ratio) / 2
@@ -48,6 +55,11 @@ def line_by_mises(lines: Sequence[Line], k: float) -> Line:
     """A line for `k`, from the given line of smallest |k| (of two, the negative)."""
     model = min(lines, key=lambda line: (abs(line.k), line.k))
     return replace(model, k=k, stress=model.stress * _mises_factor(model.k) / _mises_factor(k))
+
+
+def tension_line(lines: Sequence[Line]) -> Line:
+    """The k = 0 line, which von Mises leaves as it is when it is given."""
+    return line_by_mises(lines, 0.0)
 
 
 def completed(lines: Sequence[Line]) -> tuple[Line, ...]:

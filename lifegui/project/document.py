@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
-from lifegui.analyses.kind import Inputs, Kind
+from lifegui.analyses.kind import Inputs, Kind, Load
 from lifegui.analyses.result import Result
 from lifegui.materials.records import Material
 from lifegui.schema import Model
@@ -21,15 +21,20 @@ class Analysis:
     settings: Model
     material: str | None = None
     oscillogram: str | None = None
-    load: Model | None = None
+    load: Load | None = None
     result: Result | None = None
     digest: str = ""
+
+    @property
+    def links(self) -> list[str]:
+        return self.load.links() if self.load else []
 
     def rekeyed(self, keys: Mapping[str, str]) -> "Analysis":
         return replace(
             self,
             material=keys.get(self.material or ""),
             oscillogram=keys.get(self.oscillogram or "", self.oscillogram),
+            load=self.load and self.load.relinked(keys),
         )
 
 
@@ -74,11 +79,17 @@ class Project:
         return next(name for name in candidates if name not in taken)
 
     def users_of(self, key: str) -> list[Analysis]:
-        return [a for a in self.all(Analysis).values() if key in (a.material, a.oscillogram)]
+        return [
+            a for a in self.all(Analysis).values() if key in (a.material, a.oscillogram, *a.links)
+        ]
+
+    def linkable(self) -> dict[str, Analysis]:
+        return {key: item for key, item in self.all(Analysis).items() if item.kind.damages}
 
     def inputs(self, key: str) -> Inputs[Any]:
         analysis = self.analysis(key)
         load = analysis.kind.load
+        linked = [link for link in analysis.links if link in self.linkable()]
         return Inputs(
             analysis.kind,
             analysis.name,
@@ -86,6 +97,8 @@ class Project:
             self.get(Material, analysis.material) or Material(),
             self.get(Oscillogram, analysis.oscillogram),
             None if analysis.oscillogram or not load else analysis.load or load(),
+            {link: self.inputs(link) for link in linked},
+            {link: result for link in linked if (result := self.current_result(link))},
         )
 
     def current_result(self, key: str) -> Result | None:
@@ -136,6 +149,17 @@ class Project:
             oscillogram = next(twins, None)
             if oscillogram is None:
                 project = project.with_item(oscillogram := new_key(), record)
-        name = self.unused_name(inputs.name, Analysis)
-        analysis = Analysis(inputs.kind, name, inputs.settings, material, oscillogram, inputs.load)
+        links = {}
+        for link, source in inputs.sources.items():
+            same = (
+                key for key in project.linkable() if project.inputs(key).digest == source.digest
+            )
+            links[link] = next(same, "")
+            if not links[link]:
+                project, links[link] = project.with_inputs(source)
+        name, load = (
+            project.unused_name(inputs.name, Analysis),
+            inputs.load and inputs.load.relinked(links),
+        )
+        analysis = Analysis(inputs.kind, name, inputs.settings, material, oscillogram, load)
         return project.with_item(key := new_key(), analysis), key

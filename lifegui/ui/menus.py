@@ -120,6 +120,12 @@ class Menus:
             self._add(self._new_analysis, kind.title, partial(items.add_analysis, kind))
         self._add(menu, "New &material", items.add_material)
         self._add(menu, "&Generate sinusoids…", items.generate)
+        self._add(
+            menu,
+            "Assess ris&k",
+            items.assess_risk,
+            when=lambda: workspace.selection in workspace.project.linkable(),
+        )
         menu.addSeparator()
         self._add(menu, "&Run", lambda: workspace.run(workspace.selection), "F5", self._analysis)
         self._add(menu, "&Cancel", workspace.jobs.cancel_all, "Ctrl+.")
@@ -158,4 +164,6 @@ class Menus:
         dropdown = bar.widgetForAction(self._new_analysis.menuAction())
         if isinstance(dropdown, QToolButton):
             dropdown.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-        bar.addActions([self.actions[name] for name in ("New material", "Generate sinusoids")])
+        bar.addActions(
+            [self.actions[name] for name in ("New material", "Generate sinusoids", "Assess risk")]
+        )

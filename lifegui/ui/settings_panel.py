@@ -12,7 +12,7 @@ from lifegui.materials.records import Material
 from lifegui.project.document import Analysis, Project, new_key
 from lifegui.signals.oscillogram import Oscillogram
 from lifegui.ui import preferences, theme
-from lifegui.ui.forms.fields import TextField
+from lifegui.ui.forms.fields import LinkField, TextField
 from lifegui.ui.forms.form import Form
 from lifegui.ui.widgets import Choice, Text, button, column
 from lifegui.ui.workspace import Workspace
@@ -107,16 +107,25 @@ class AnalysisPanel(ItemPanel):
         self.rows.addRow("Material", self.material)
         self.rows.addRow("Load" if kind.load else "Oscillogram", self.oscillogram)
         self.rows.setRowVisible(self.oscillogram, bool(kind.roles))
-        self.load_form = None
-        if kind.load:
-            self.load_form = self.add_form(Form(kind.load, preferences.unit_system()))
+        shown = preferences.unit_system()
+        self.load_form = Form(kind.load, shown) if kind.load else None
+        self.form = Form(kind.settings, shown)
+        # A load that replaces a record comes first; a long list of locations comes last.
+        for form in filter(None, [self.load_form, self.form][:: 1 if kind.roles else -1]):
+            self.add_form(form)
+        if self.load_form:
             self.load_form.edited.connect(lambda load: self._change(load=load))
+            self.load_form.changed.connect(self._offer_links)
         self.oscillogram.activated.connect(
             lambda: self._change(oscillogram=self.oscillogram.currentData())
         )
         self.material.activated.connect(self._pick_material)
-        self.form = self.add_form(Form(kind.settings, preferences.unit_system()))
         self.form.edited.connect(lambda settings: self._change(settings=settings))
+
+    def _offer_links(self) -> None:
+        names = {key: analysis.name for key, analysis in self.project.linkable().items()}
+        for field in self.findChildren(LinkField):
+            field.offer(names)
 
     def _change(self, project: Project | None = None, **changes: Any) -> None:
         project = project or self.project
@@ -152,6 +161,7 @@ class AnalysisPanel(ItemPanel):
             self.load_form.setHidden(bool(analysis.oscillogram))
         self.material.offer([("choose…", None), *materials], analysis.material)
         self.form.load(analysis.settings)
+        self._offer_links()
 
 
 def panel_for(workspace: Workspace, key: str) -> ItemPanel:

@@ -88,7 +88,13 @@ class Workspace(QObject):
 
     def state(self, key: str) -> State:
         analysis, digest = self.project.analysis(key), self.project.inputs(key).digest
-        for source in (key, analysis.material or ""):
+        linked = [self.project.analysis(link) for link in self.project.inputs(key).sources]
+        for source in (
+            key,
+            analysis.material or "",
+            *analysis.links,
+            *(a.material or "" for a in linked),
+        ):
             if error := self.unapplied.get(source):
                 return State(
                     Status.STALE,
@@ -119,7 +125,12 @@ class Workspace(QObject):
                 self.jobs.drop(key)
                 del self._attempts[key]
             is_quick = not inputs.oscillogram or inputs.oscillogram.samples <= QUICK_SAMPLES
-            if not self.project.current_result(key) and (is_quick or not analysis.result):
+            waits = any(
+                self.state(link).status in (Status.RUNNING, Status.STALE) for link in inputs.sources
+            )
+            if not (waits or self.project.current_result(key)) and (
+                is_quick or not analysis.result
+            ):
                 self._start(key)
         self.changed.emit()
 
@@ -142,6 +153,7 @@ class Workspace(QObject):
 
         def failed(error: Exception) -> None:
             note(Status.FAILED, describe(error))
+            self._refresh()
             if not isinstance(error, InputError | MemoryError):
                 raise error
 

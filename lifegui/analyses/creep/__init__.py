@@ -14,6 +14,7 @@ CREEP = Kind(
     headline=summary.headline,
     facts=summary.facts,
     series=compute.series,
+    damages=lambda result: (0.0, result.damage),
     load=CreepLoad,
     load_label="table of steps",
 )

@@ -2,9 +2,10 @@ from typing import Any, Literal, Self
 
 from pydantic import field_validator, model_validator
 
+from lifegui.analyses.kind import Load
 from lifegui.materials.creep import TimeUnit, spell_micro
 from lifegui.mechanics.creep.programme import After
-from lifegui.schema import Model, param
+from lifegui.schema import Model, as_list, param
 
 RULE_NAMES = {
     "safer": "safer of the two",
@@ -14,7 +15,7 @@ RULE_NAMES = {
 }
 
 
-class CreepLoad(Model):
+class CreepLoad(Load):
     steps: tuple[tuple[float, float, float | None], ...] = param(
         (),
         "Steps",
@@ -129,10 +130,7 @@ class CreepSettings(Model):
 
     _micro = field_validator("time_unit", mode="before")(spell_micro)
 
-    @field_validator("betas", "weights", mode="before")
-    @classmethod
-    def _one_is_a_list(cls, value: Any) -> Any:
-        return [value] if isinstance(value, int | float) else value
+    _listed = field_validator("betas", "weights", mode="before")(as_list)
 
     @field_validator("betas")
     @classmethod

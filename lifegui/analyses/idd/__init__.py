@@ -15,4 +15,5 @@ IDD = Kind(
     headline=life_headline,
     facts=summary.facts,
     series=compute.series,
+    damages=lambda result: (result.damage, 0.0),
 )

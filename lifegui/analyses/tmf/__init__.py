@@ -13,6 +13,7 @@ TMF = Kind(
     headline=summary.headline,
     facts=summary.facts,
     series=compute.series,
+    damages=compute.damages,
     load=TmfLoad,
     load_label="designed cycle",
 )

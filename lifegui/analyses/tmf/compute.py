@@ -133,3 +133,11 @@ def series(_: Inputs[TmfSettings], result: Result) -> dict[str, Any]:
         "temperature": np.resize(temperature, len(strain)),
         "pass": np.arange(len(strain)) // len(temperature) + 1,
     }
+
+
+def damages(result: Result) -> tuple[float, float]:
+    if result.fatigue_damage is None:
+        raise InputError(
+            "it gives no damage, as its material has no strain_life. Add those constants."
+        )
+    return result.fatigue_damage, result.creep_damage or 0.0

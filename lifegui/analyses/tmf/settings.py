@@ -1,11 +1,12 @@
 from typing import Literal
 
+from lifegui.analyses.kind import Load
 from lifegui.mechanics.tmf.loop import Control
 from lifegui.schema import Model, param
 from lifegui.signals.tmf_cycles import Cycle
 
 
-class TmfLoad(Model):
+class TmfLoad(Load):
     cycle: Cycle = param(Cycle(), "Cycle")
 
 

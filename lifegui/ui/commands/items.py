@@ -4,6 +4,8 @@ from dataclasses import replace
 
 from lifegui.analyses.idd import IDD
 from lifegui.analyses.kind import Kind
+from lifegui.analyses.risk import RISK
+from lifegui.analyses.risk.settings import Location, RiskLoad, Source
 from lifegui.materials.records import Material
 from lifegui.project.document import Analysis, new_key
 from lifegui.signals.oscillogram import Oscillogram
@@ -36,11 +38,24 @@ class ItemCommands(CommandGroup):
         """On the selected oscillogram, or the selected analysis's, or else the latest."""
         selection, records = self.workspace.selection, self.project.all(Oscillogram)
         analysis = self.project.get(Analysis, selection)
+        if kind is RISK and analysis and analysis.kind.damages:
+            self.assess_risk()
+            return
         candidates = [analysis and analysis.oscillogram, selection, *reversed(records)]
         if kind.load:  # it can do without a record, so it takes only one that is selected
             candidates = [selection] if kind.roles else []
         record = next((key for key in candidates if key in records), None)
         self.workspace.edit(*self.project.with_analysis(kind, record))
+
+    def assess_risk(self) -> None:
+        """A risk analysis that takes its damage and its material from the selected analysis."""
+        source = self.project.analysis(self.workspace.selection)
+        place = Location(name=source.name, sources=(Source(analysis=self.workspace.selection),))
+        name = self.project.unused_name(f"Risk: {source.name}", Analysis)
+        risk = Analysis(
+            RISK, name, RISK.settings(), source.material, load=RiskLoad(locations=(place,))
+        )
+        self.workspace.edit(self.project.with_item(key := new_key(), risk), key)
 
     def duplicate(self) -> None:
         item, key = self.project.items[self.workspace.selection], new_key()

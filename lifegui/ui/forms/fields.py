@@ -163,3 +163,31 @@ class FlagField(Field):
 
     def set(self, value: Any) -> None:
         self.box.setChecked(bool(value))
+
+
+class LinkField(Field):
+    """Another analysis of the project. A link to one that is gone is kept, and shown as such."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._key: str | None = None
+        self._names: dict[str, str] = {}
+        self.box = Choice()
+        self.box.activated.connect(self._pick)
+        self.setLayout(row(self.box))
+
+    def _pick(self) -> None:
+        self._key = self.box.currentData()
+        self.changed.emit()
+
+    def offer(self, names: dict[str, str]) -> None:
+        self._names = names
+        own = [] if self._key in names else [("(deleted)" if self._key else "choose…", self._key)]
+        self.box.offer([*own, *((name, key) for key, name in names.items())], self._key)
+
+    def value(self) -> Any:
+        return self._key
+
+    def set(self, value: Any) -> None:
+        self._key = value
+        self.offer(self._names)

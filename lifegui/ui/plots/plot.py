@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtCore import QEvent, QPointF, Qt, QTimer
 from PySide6.QtGui import QColor, QContextMenuEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QGraphicsTextItem, QLabel, QMenu, QToolButton
 
@@ -58,6 +58,7 @@ class Plot(pg.PlotWidget):
         self.exported: dict[str, Callable[[], tuple[Any, Any]]] = {}
         self._legend: dict[str, str] = {}
         self._home: dict[str, Any] = {}
+        self.x_axis = self.y_axis = Axis("?")
         self._add_furniture()
         self.set_axes(x, y)
 
@@ -66,6 +67,8 @@ class Plot(pg.PlotWidget):
         self._header = QGraphicsTextItem()
         self._header.setDefaultTextColor(QColor(colours.text))
         self._header.setPos(4, 0)
+        self._header_timer = QTimer(self, singleShot=True, interval=0)
+        self._header_timer.timeout.connect(self._lay_out_header)
         self.scene().addItem(self._header)
         self.readout = QLabel(self)
         self.readout.setTextFormat(Qt.TextFormat.PlainText)
@@ -90,10 +93,12 @@ class Plot(pg.PlotWidget):
         )
 
     def set_axes(self, x: Axis, y: Axis) -> None:
+        if (x, y) == (self.x_axis, self.y_axis):
+            return
         self.x_axis, self.y_axis = x, y
         for side, axis in (("bottom", x), ("left", y)):
             ticks = self.plotItem.getAxis(side)
-            ticks.logMode = axis.log
+            ticks.logMode, ticks.picture = axis.log, None
             ticks.setLabel(rich(axis.title), color=theme.current().text)
         self._lay_out_header()
 
@@ -135,6 +140,7 @@ class Plot(pg.PlotWidget):
     def standing_alone(self) -> Iterator[None]:
         """An exported plot needs the x axis that it shares with the plots below it."""
         shown = self.plotItem.getAxis("bottom").style["showValues"]
+        self._lay_out_header()
         self.show_x_labels(True)
         try:
             yield
@@ -142,10 +148,11 @@ class Plot(pg.PlotWidget):
             self.show_x_labels(shown)
 
     def wipe(self) -> None:
+        self.box.disableAutoRange()  # until `frame`: it would run again for every item added
         self.plotItem.clear()
         self.exported.clear()
         self._legend.clear()
-        self._lay_out_header()
+        self._header_timer.start()
 
     def frame(self, x: Any = None, y: Any = None) -> None:
         """Set the home view. An axis without a range follows the data."""
@@ -168,9 +175,8 @@ class Plot(pg.PlotWidget):
             self.key_html(name, f'<span style="color:{colour}">{mark}</span>&nbsp;{label}')
 
     def key_html(self, name: str, entry: str) -> None:
-        if self._legend.get(name) != entry:
-            self._legend[name] = f"<nobr>{entry}</nobr>"
-            self._lay_out_header()
+        self._legend[name] = f"<nobr>{entry}</nobr>"
+        self._header_timer.start()
 
     def _register(self, name: str, x: Any, y: Any) -> None:
         label = name or self.y_axis.label

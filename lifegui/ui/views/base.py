@@ -156,6 +156,10 @@ class AnalysisView(View):
             self._drawn = None
         self._fade(not is_live)
 
+    def redraw(self) -> None:
+        self._drawn = None
+        self.refresh(self.key)
+
     def _apply_queued(self) -> None:
         if self._queued and self.key == self.workspace.selection:
             self.change(**self._queued)

@@ -7,9 +7,15 @@ from lifegui.ui.views.creep import CreepView
 from lifegui.ui.views.idd import IddView
 from lifegui.ui.views.material import MaterialView
 from lifegui.ui.views.oscillogram import OscillogramView
+from lifegui.ui.views.risk import RiskView
 from lifegui.ui.views.tmf import TmfView
 
-ANALYSIS_VIEWS: dict[str, type[View]] = {"idd": IddView, "creep": CreepView, "tmf": TmfView}
+ANALYSIS_VIEWS: dict[str, type[View]] = {
+    "idd": IddView,
+    "creep": CreepView,
+    "tmf": TmfView,
+    "risk": RiskView,
+}
 
 
 def view_type(item: Item) -> type[View]:

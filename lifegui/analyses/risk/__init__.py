@@ -1,0 +1,17 @@
+"""The risk analysis: the probability of failure under creep and fatigue together."""
+
+from lifegui.analyses.kind import Kind
+from lifegui.analyses.risk import compute, summary
+from lifegui.analyses.risk.settings import RiskLoad, RiskSettings
+
+RISK = Kind(
+    key="risk",
+    title="Creep-fatigue risk",
+    settings=RiskSettings,
+    roles=(),
+    compute=compute.compute,
+    headline=summary.headline,
+    facts=summary.facts,
+    series=compute.series,
+    load=RiskLoad,
+)

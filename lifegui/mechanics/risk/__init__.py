@@ -1,0 +1,1 @@
+"""The risk of failure under creep and fatigue together (Bína and Bielak)."""
