@@ -112,7 +112,7 @@ def _run(arguments: argparse.Namespace) -> int:
         _print_json(results[0] if single else results)
         return 0
     for inputs, result in runs:
-        print(f"{inputs.name} ({inputs.kind.title}): {inputs.kind.headline(result)}")
+        print(f"{inputs.name} ({inputs.kind.title}): {inputs.kind.headline(result, UnitSystem())}")
         _print_table(inputs.kind.facts(result, UnitSystem()))
         for warning in result.warnings:
             print(f"  Warning: {warning}")

@@ -22,6 +22,7 @@ class Presentation:
     blank: str = ""  # what an empty field means
     choices: Mapping[str, str] = field(default_factory=dict)  # value: label
     columns: tuple[tuple[str, str], ...] = ()  # (label, unit) of each number in a tuple
+    in_form: bool = True
     is_link: bool = False  # the value names another analysis
     item: str = ""  # what one entry of a list is called, if each needs a form of its own
     section: str = ""  # a heading that starts at this parameter

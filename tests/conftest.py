@@ -7,6 +7,11 @@ from lifegui.cli import main
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
 
+@pytest.fixture(autouse=True)
+def own_data_folder(tmp_path_factory, monkeypatch):
+    monkeypatch.setenv("LIFEGUI_DATA", str(tmp_path_factory.mktemp("data")))
+
+
 @pytest.fixture
 def write(tmp_path):
     def write_file(name, content):

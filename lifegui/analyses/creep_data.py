@@ -1,6 +1,7 @@
 """Which of a material's creep data serve a temperature."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -8,9 +9,10 @@ import numpy as np
 from lifegui.errors import InputError
 from lifegui.formatting import number
 from lifegui.materials.creep import Durability
+from lifegui.materials.provenance import Provenance
 from lifegui.materials.records import Material
-from lifegui.mechanics.creep.diagrams import Diagram
-from lifegui.mechanics.creep.larson_miller import LarsonMiller
+from lifegui.mechanics.creep.diagrams import Diagram, Stretched
+from lifegui.mechanics.creep.larson_miller import Isotherm, LarsonMiller
 from lifegui.mechanics.creep.robinson import Robinson
 
 STEADY_KELVIN = 0.1  # a smaller spread of temperature counts as none
@@ -26,6 +28,17 @@ class CreepData:
     compression: Diagram | None = None
     beta: float | None = None
     curve: LarsonMiller | None = None
+    sources: tuple[Provenance, ...] = ()
+    hottest: float | None = None
+
+    def with_lives_times(self, factor: float) -> "CreepData":
+        tension, compression = (
+            d and Stretched(d, factor) for d in (self.tension, self.compression)
+        )
+        curve = self.curve and replace(
+            self.curve, constant=self.curve.constant - math.log10(factor)
+        )
+        return replace(self, tension=tension, compression=compression, curve=curve)
 
     def rate(self, stress: Any, temperature: Any) -> Any:
         if self.tension is None:
@@ -46,6 +59,12 @@ class CreepData:
         return (np.abs(stress) < low * (1 - 1e-9)) | (np.abs(stress) > high * (1 + 1e-9))
 
     def range_warnings(self, total: Robinson, until: float) -> list[str]:
+        programme = total.programme
+        used = {"stress": np.abs(programme.stress).max(), "temperature": self.hottest}
+        stated = [warning for source in self.sources for warning in source.warnings(**used)]
+        return stated + self._extrapolation_warnings(total, until)
+
+    def _extrapolation_warnings(self, total: Robinson, until: float) -> list[str]:
         """Warn if stresses beyond the data do a noticeable share of the damage up to `until`."""
         programme = total.programme
         if not self._is_extrapolated(programme.stress, programme.temperature).any():
@@ -80,6 +99,15 @@ def _matching(material: Material, side: str, temperature: float | None) -> Durab
 
 def creep_data(material: Material, temperature: Any) -> CreepData:
     """`temperature` is None, a number or an array, in °C."""
+    data = _curves(material, temperature)
+    group = "larson_miller" if data.curve or isinstance(data.tension, Isotherm) else "durability"
+    sources = tuple(source for source in material.sources if source.group == group)
+    return replace(
+        data, sources=sources, hottest=None if temperature is None else np.max(temperature)
+    )
+
+
+def _curves(material: Material, temperature: Any) -> CreepData:
     curve = material.larson_miller.curve() if material.larson_miller else None
     if temperature is not None and np.ptp(temperature) > STEADY_KELVIN:
         if curve is None:

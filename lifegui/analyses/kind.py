@@ -105,9 +105,13 @@ class Kind:
     settings: type[Model]
     roles: tuple[str, ...]  # the channels that it can use
     compute: Callable[[Inputs[Any], Monitor], Outcome]
-    headline: Callable[[Result], str]
+    needs: tuple[str, ...]  # a material serves it if it has any of these
+    headline: Callable[[Result, UnitSystem], str]
     facts: Callable[[Result, UnitSystem], list[tuple[str, str]]]  # labels and texts
     series: Callable[[Inputs[Any], Result], Mapping[str, Floats]]
     load: type[Load] | None = None  # its own keys of [history], for a load without a record
     load_label: str = "choose…"
     damages: Callable[[Result], tuple[float, float]] | None = None  # fatigue and creep, for a risk
+
+    def is_served_by(self, material: Material) -> bool:
+        return any(getattr(material, group) not in (None, ()) for group in self.needs)

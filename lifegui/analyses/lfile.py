@@ -47,9 +47,8 @@ def _material(table: Mapping[str, Any]) -> Material:
     own = validated(Material, table, "[material]")
     # A database material with a few values changed. Giving any curve makes a material of its own.
     has_curves = any(isinstance(value, list | tuple | Mapping) for value in table.values())
-    known = {material.name: material for material in database.built_in()}
-    if not has_curves and own.name in known:
-        return known[own.name].model_copy(update={key: getattr(own, key) for key in table})
+    if not has_curves and "name" in table and database.named(own.name):
+        return validated(Material, dict(database.find(own.name)) | dict(table), "[material]")
     return own
 
 

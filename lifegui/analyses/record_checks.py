@@ -6,9 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from lifegui.formatting import number
+from lifegui.materials.records import Material
 from lifegui.mechanics.arrays import Components, Floats, read_only
+from lifegui.mechanics.stress import von_mises
+from lifegui.signals.oscillogram import Oscillogram
 
 FEWEST_CYCLES = 1000
+_CHUNK = 1 << 16
 _BLOCKS = 32
 _GATE = 0.05  # of the range: smaller wiggles are not cycles, and a block within it is idle
 
@@ -104,3 +108,24 @@ def short_life_warnings(cycles: float, cycles_at_peak: float) -> list[str]:
         f"{subject} under 1,000 cycles, where S-N lines do not hold because the metal yields. "
         "Check the stress unit, or use a strain-life method."
     ]
+
+
+def material_warnings(material: Material, record: Oscillogram, cycles_at_peak: float) -> list[str]:
+    """Where a stress-life analysis leaves what the material's data cover."""
+    found = material.range_warnings(
+        "sn", cycles=cycles_at_peak, temperature=record.channels.get("temperature")
+    )
+    limits = {"tensile": material.ultimate, "yield": material.yield_strength}
+    if any(limits.values()):
+        chunks = range(0, record.samples, _CHUNK)
+        highest = max(
+            von_mises(*(v[start : start + _CHUNK] for v in record.components)).max()
+            for start in chunks
+        )
+        found += [
+            f"The von Mises stress reaches {number(highest)} MPa, above the {name} strength of "
+            f"{number(limit)} MPa."
+            for name, limit in limits.items()
+            if limit and highest > limit
+        ][:1]
+    return found

@@ -4,7 +4,8 @@ import math
 
 from lifegui.analyses.result import Result
 from lifegui.formatting import number
+from lifegui.signals.units import UnitSystem
 
 
-def life_headline(result: Result) -> str:
+def life_headline(result: Result, _: UnitSystem) -> str:
     return "Infinite life" if math.isinf(result.life) else f"Life {number(result.life)} repetitions"

@@ -111,6 +111,13 @@ class Durability(Model):
                 )
         return self
 
+    def typical_hours(self) -> float:
+        """A time in the middle of the diagram's interesting part."""
+        if self.points:
+            return float(np.exp(np.log(np.array(self.points)[:, 0]).mean())) * HOURS[self.time_unit]
+        own = self.t_c or (self.kappa and self.kappa ** (-1 / max(1 - (self.alpha or 0), 0.05)))
+        return float(own or 300) * HOURS[self.time_unit]
+
     def diagram(self) -> diagrams.Diagram:
         p: Any = self
         hours = HOURS[self.time_unit]

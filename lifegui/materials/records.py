@@ -1,6 +1,6 @@
 """What a material holds. Every group is optional; an analysis names the ones that it lacks."""
 
-from typing import Self
+from typing import Any, Self
 
 from pydantic import field_validator, model_validator
 
@@ -14,7 +14,9 @@ from lifegui.materials.cyclic import (
     distinct_temperatures,
     falling_envelope,
 )
+from lifegui.materials.provenance import GROUPS, Provenance
 from lifegui.materials.scatter import ScatterAs, check_scatters, scatter_as_param
+from lifegui.materials.tests import CyclicTest, RuptureTest, SnSeries
 from lifegui.mechanics.sn import Line
 from lifegui.schema import Model, as_list, param
 
@@ -61,6 +63,12 @@ class Material(Model):
         None, "f_τ", "IDD's factor for rotating principal axes.", blank="not known", ge=0
     )
 
+    yield_strength: float | None = param(
+        None, "Yield", unit="MPa", blank="not known", gt=0, section="Static strengths"
+    )
+    ultimate: float | None = param(
+        None, "Ultimate", "The tensile strength.", unit="MPa", blank="not known", gt=0
+    )
     cyclic: tuple[CyclicRow, ...] = param(
         (),
         "cyclic curves",
@@ -104,6 +112,22 @@ class Material(Model):
         None, "Fatigue scatter δ_f", "Of the cycles to failure.", blank="not known", ge=0
     )
     scatter_as: ScatterAs = scatter_as_param()
+    sources: tuple[Provenance, ...] = param(
+        (), "Sources and validity", item="source", section="Sources and validity"
+    )
+    sn_tests: tuple[SnSeries, ...] = param((), "S-N tests", in_form=False)
+    rupture_tests: tuple[RuptureTest, ...] = param((), "rupture tests", in_form=False)
+    cyclic_tests: tuple[CyclicTest, ...] = param((), "cyclic tests", in_form=False)
+
+    def range_warnings(self, group: str, **used: Any) -> list[str]:
+        return [w for entry in self.sources if entry.group == group for w in entry.warnings(**used)]
+
+    def source_notes(self) -> list[tuple[str, str]]:
+        notes = [("Source", self.source)] if self.source else []
+        for entry in self.sources:
+            validity = f"Valid for {entry.validity()}." if entry.validity() else ""
+            notes.append((GROUPS[entry.group], f"{entry.source} {validity}".strip()))
+        return notes
 
     _rows = field_validator("cyclic", "strain_life", "expansion")(distinct_temperatures)
     _falls = field_validator("envelope")(falling_envelope)

@@ -41,3 +41,8 @@ def check_scatters(given_as: ScatterAs, *scatters: float | None) -> None:
             raise ValueError(
                 f"a scatter of {scatter:g} spans many decades of life. Check how it is given."
             )
+
+
+def ratio_of_deciles(delta: float) -> float:
+    """N90/N10"""
+    return math.exp(_DECILES * delta)

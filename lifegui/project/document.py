@@ -124,8 +124,11 @@ class Project:
 
     def with_material(self, material: Material) -> tuple["Project", str]:
         """Add a copy of the material, unless the project has an equal one."""
-        key = next((key for key, own in self.all(Material).items() if own == material), new_key())
-        return self.with_item(key, material), key
+        for key, own in self.all(Material).items():
+            if own == material:
+                return self, key
+        name = self.unused_name(material.name, Material)
+        return self.with_item(key := new_key(), material).renamed(key, name), key
 
     def with_analysis(self, kind: Kind, oscillogram: str | None) -> tuple["Project", str]:
         """Add an analysis with default settings. A material is chosen only if there is just one."""

@@ -119,6 +119,7 @@ class Menus:
         for kind in KINDS.values():
             self._add(self._new_analysis, kind.title, partial(items.add_analysis, kind))
         self._add(menu, "New &material", items.add_material)
+        self._add(menu, "Material &database…", items.open_database, "Ctrl+M")
         self._add(menu, "&Generate sinusoids…", items.generate)
         self._add(
             menu,
@@ -146,6 +147,10 @@ class Menus:
     def _fill_view(self, menu: QMenu) -> None:
         themes = {choice: f"{choice.title()} theme" for choice in theme.CHOICES}
         self._add_preference(menu, "theme", themes)
+        for quantity, symbols in preferences.UNIT_CHOICES.items():
+            menu.addSeparator()
+            labels = {symbol: f"{quantity.title()} in {symbol}" for symbol in symbols}
+            self._add_preference(menu, f"unit/{quantity}", labels)
 
     def _fill_help(self, menu: QMenu) -> None:
         about = f"LifeGUI {__version__}\n\nFatigue and creep life of metal parts."
@@ -165,5 +170,13 @@ class Menus:
         if isinstance(dropdown, QToolButton):
             dropdown.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         bar.addActions(
-            [self.actions[name] for name in ("New material", "Generate sinusoids", "Assess risk")]
+            [
+                self.actions[name]
+                for name in (
+                    "New material",
+                    "Material database",
+                    "Generate sinusoids",
+                    "Assess risk",
+                )
+            ]
         )

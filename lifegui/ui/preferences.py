@@ -8,6 +8,11 @@ from PySide6.QtCore import QSettings
 from lifegui.signals.units import UnitSystem
 
 _MOST_RECENT = 8
+UNIT_CHOICES = {
+    "stress": ("MPa", "ksi", "psi"),
+    "temperature": ("°C", "°F", "K"),
+    "strain": ("mm/mm", "%", "µm/m"),
+}
 
 
 def _store() -> QSettings:
@@ -23,7 +28,8 @@ def put(key: str, value: Any) -> None:
 
 
 def unit_system() -> UnitSystem:
-    return UnitSystem()
+    chosen = {quantity: get(f"unit/{quantity}") for quantity in UNIT_CHOICES}
+    return UnitSystem(**{q: unit for q, unit in chosen.items() if unit in UNIT_CHOICES[q]})
 
 
 def recent_files() -> list[Path]:

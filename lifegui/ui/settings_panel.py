@@ -107,6 +107,7 @@ class AnalysisPanel(ItemPanel):
         self.rows.addRow("Material", self.material)
         self.rows.addRow("Load" if kind.load else "Oscillogram", self.oscillogram)
         self.rows.setRowVisible(self.oscillogram, bool(kind.roles))
+        self._database = database.entries()[0]
         shown = preferences.unit_system()
         self.load_form = Form(kind.load, shown) if kind.load else None
         self.form = Form(kind.settings, shown)
@@ -150,7 +151,9 @@ class AnalysisPanel(ItemPanel):
         records = [(item.name, key) for key, item in self.project.all(Oscillogram).items()]
         materials: list[tuple[str, Any]] = [(item.name, key) for key, item in own.items()]
         materials += [
-            (f"{m.name} (database)", m) for m in database.built_in() if m not in own.values()
+            (f"{entry.material.name} (database)", entry.material)
+            for entry in self._database
+            if entry.material not in own.values() and analysis.kind.is_served_by(entry.material)
         ]
         materials.append(("New material…", _NEW_MATERIAL))
         if analysis.oscillogram and analysis.oscillogram not in self.project.items:

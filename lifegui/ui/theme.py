@@ -14,6 +14,7 @@ class Theme:
     text: str
     muted: str
     faint: str
+    grid: str
     accent: str
     warning: str  # a background
     error: str
@@ -30,6 +31,7 @@ LIGHT = Theme(
     text="#1c2530",
     muted="#5b6775",
     faint="#c5ccd4",
+    grid="#e9edf1",
     accent="#0b6aa8",
     warning="#fff3d1",
     error="#b3261e",
@@ -42,6 +44,7 @@ DARK = Theme(
     text="#e4e8ed",
     muted="#9aa6b3",
     faint="#454e59",
+    grid="#272d35",
     accent="#4aa8e8",
     warning="#4a3d14",
     error="#ff8a80",

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
 from lifegui.materials.records import Material
 from lifegui.project.document import Analysis
 from lifegui.signals.oscillogram import Oscillogram
-from lifegui.ui import theme
+from lifegui.ui import preferences, theme
 from lifegui.ui.widgets import tooltip
 from lifegui.ui.workspace import Status, Workspace
 
@@ -87,6 +87,7 @@ class ProjectTree(QTreeWidget):
 
     def refresh(self, current: str) -> None:
         items = self._workspace.project.items
+        shown = preferences.unit_system()
         self.blockSignals(True)
         if items.keys() != self.rows.keys() or not items:
             self._rebuild()
@@ -94,7 +95,9 @@ class ProjectTree(QTreeWidget):
             status, row = "", self.rows[key]
             if isinstance(item, Analysis):
                 state = self._workspace.state(key)
-                status = item.kind.headline(state.result) if state.result else state.status.value
+                status = (
+                    item.kind.headline(state.result, shown) if state.result else state.status.value
+                )
                 row.setData(0, STATUS, status)
                 row.setData(0, FAILED, state.status is Status.FAILED)
             row.setText(0, item.name)

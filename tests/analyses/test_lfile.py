@@ -7,6 +7,7 @@ import pytest
 import lifegui
 from lifegui.analyses import lfile
 from lifegui.analyses.examples import examples
+from lifegui.signals.units import UnitSystem
 from tests.support import LINES, LINES_TOML, TENSION, idd, warns
 
 TENSION_LIFE, TORSION_LIFE = 291_357, 199_361  # at ±350 and ±220 MPa
@@ -123,7 +124,7 @@ def test_an_exported_example_gives_the_same_result(example, tmp_path):
     inputs = lfile.load(example.path)
     lfile.export(inputs, tmp_path / "out.toml")
     before, after = inputs.run(), lifegui.run(tmp_path / "out.toml")
-    assert inputs.kind.headline(after) == inputs.kind.headline(before)
+    assert inputs.kind.facts(after, UnitSystem()) == inputs.kind.facts(before, UnitSystem())
     assert after.warnings == before.warnings
     assert original.read_text() == "the rig's own file"
 

@@ -61,7 +61,7 @@ class Driver:
 
     def select(self, name):
         tree = self.window.tree
-        row = next(row for row in tree.rows.values() if row.text(0) == name)
+        row = next(row for row in reversed(tree.rows.values()) if row.text(0) == name)
         place = tree.visualItemRect(row).center()
         self.qtbot.mouseClick(tree.viewport(), Qt.MouseButton.LeftButton, pos=place)
         self.settle()

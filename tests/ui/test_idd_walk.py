@@ -18,7 +18,7 @@ def give_check_lines(user):
     analysis = user.workspace.project.items[user.workspace.selection].name
     user.choose(user.window.panel.material, "New material")
     user.paste(user.fields["sn"], PASTED_LINES)
-    assert painted(user.view.plot, LIGHT.series[0]) > 200
+    assert painted(user.view.curves.plots["S-N"], LIGHT.series[0]) > 200
     user.select(analysis)
 
 

@@ -11,6 +11,7 @@ CREEP = Kind(
     settings=CreepSettings,
     roles=("time", "stress", *COMPONENTS, "temperature"),
     compute=compute.compute,
+    needs=("durability", "larson_miller"),
     headline=summary.headline,
     facts=summary.facts,
     series=compute.series,

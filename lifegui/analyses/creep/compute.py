@@ -1,7 +1,7 @@
 """Running the creep rules side by side."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -12,12 +12,13 @@ from lifegui.analyses.creep.settings import CreepSettings
 from lifegui.analyses.creep_data import STEADY_KELVIN, CreepData, creep_data
 from lifegui.analyses.kind import Inputs, Outcome
 from lifegui.analyses.result import Result
+from lifegui.analyses.survival import life_factor
 from lifegui.errors import InputError
 from lifegui.formatting import number
 from lifegui.materials.creep import HOURS
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.creep.diagrams import Diagram
-from lifegui.mechanics.creep.nes import Nes
+from lifegui.mechanics.creep.nes import Nes, Rule
 from lifegui.mechanics.creep.programme import After, Programme
 from lifegui.mechanics.creep.robinson import Robinson
 from lifegui.mechanics.creep.rupture import Rupture
@@ -117,6 +118,29 @@ def _horizon(programme: Programme, times: list[float]) -> float:
     return min(until, programme.duration) if programme.after == "stop" else until or 1.0
 
 
+def _at_survival(
+    inputs: Inputs[CreepSettings],
+    programme: Programme,
+    data: CreepData,
+    rule: Rule | None,
+    monitor: Monitor,
+) -> float | None:
+    """The chosen rule again, on the diagram that this share of parts outlasts."""
+    settings = inputs.settings
+    if settings.survival is None:
+        return None
+    data = data.with_lives_times(life_factor(inputs.material, "delta_c", settings.survival))
+    if settings.rule == "last_stress":
+        return _last_stress_answer(programme, data, None)["rupture_time"]
+    times = (
+        [] if settings.rule == "nes" else [Robinson(programme, data.rate, monitor).rupture_time()]
+    )
+    if rule and data.tension and settings.rule != "robinson":
+        weaker = replace(rule, tension=data.tension, compression=data.compression)
+        times.append(Rupture(Nes(programme, weaker), monitor).time)
+    return min(times)
+
+
 def compute(inputs: Inputs[CreepSettings], monitor: Monitor) -> Outcome:
     settings, programme = inputs.settings, pose(inputs)
     hours = HOURS[settings.time_unit]
@@ -178,6 +202,8 @@ def compute(inputs: Inputs[CreepSettings], monitor: Monitor) -> Outcome:
         "measured": measured,
         "tests": calibration.residuals(settings, rule, data) if rule else [],
         "time_unit": settings.time_unit,
+        "survival": settings.survival,
+        "rupture_time_at_survival": _at_survival(inputs, programme, data, rule, monitor.part(1, 1)),
     }
     return Outcome(values, warnings, _curves(programme, robinson, rupture, until))
 

@@ -3,6 +3,7 @@ from typing import Any, Literal, Self
 from pydantic import field_validator, model_validator
 
 from lifegui.analyses.kind import Load
+from lifegui.analyses.survival import survival_param
 from lifegui.materials.creep import TimeUnit, spell_micro
 from lifegui.mechanics.creep.programme import After
 from lifegui.schema import Model, as_list, param
@@ -115,6 +116,7 @@ class CreepSettings(Model):
         gt=0,
         section="Design and tests",
     )
+    survival: float | None = survival_param()
     measured: float | None = param(
         None, "Measured life", "Is marked in the plots.", blank="none", gt=0
     )

@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+from lifegui.analyses import survival
 from lifegui.analyses.creep.settings import RULE_NAMES
 from lifegui.analyses.result import Result
 from lifegui.formatting import number
@@ -11,7 +12,7 @@ from lifegui.signals.units import UnitSystem
 Rows = list[list[str]]
 
 
-def headline(result: Result) -> str:
+def headline(result: Result, _: UnitSystem) -> str:
     if math.isinf(result.rupture_time):
         return "No rupture within the programme" if result.after == "stop" else "Never ruptures"
     if result.rupture_time == 0:
@@ -27,6 +28,8 @@ def facts(result: Result, shown: UnitSystem) -> list[tuple[str, str]]:
         for rule in ("nes", "robinson")
         if rule in result.rules and rule != result.rule
     ]
+    if result.survival:
+        rows.append((survival.label(result), shown.text(result.rupture_time_at_survival, "h")))
     if result.betas:
         rows.append(("β", ", ".join(number(beta, 3) for beta in result.betas)))
     if result.betas and len(result.betas) > 1:

@@ -12,6 +12,7 @@ IDD = Kind(
     settings=IddSettings,
     roles=("time", *COMPONENTS, "stress"),
     compute=compute.compute,
+    needs=("sn",),
     headline=life_headline,
     facts=summary.facts,
     series=compute.series,

@@ -7,7 +7,7 @@ import numpy as np
 from lifegui.analyses.idd.problem import Problem
 from lifegui.analyses.idd.settings import IddSettings
 from lifegui.analyses.kind import Inputs
-from lifegui.analyses.record_checks import sampling_warnings, short_life_warnings
+from lifegui.analyses.record_checks import material_warnings, sampling_warnings, short_life_warnings
 from lifegui.formatting import number
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.idd.integral import Integral
@@ -104,7 +104,9 @@ def warnings(
         return ["The record is flat, so it does no fatigue damage. Check the channels."]
     s, u = _probe(problem, delta_damage)
     log_life = problem.law.log_life(s, u)
-    found = short_life_warnings(total.life * record.cycles, math.exp(min(log_life.min(), 50)))
+    at_peak = math.exp(min(log_life.min(), 50))
+    found = short_life_warnings(total.life * record.cycles, at_peak)
+    found += material_warnings(inputs.material, inputs.stress_record(), at_peak)
     if settings.mean_stress == "none":
         found += _ratio_warnings(inputs, problem, float(s.max()))
     if min(problem.law.zero_lives) < 1e4:

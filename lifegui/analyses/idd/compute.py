@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from lifegui.analyses import survival
 from lifegui.analyses.idd import cautions
 from lifegui.analyses.idd.problem import Problem, pose
 from lifegui.analyses.idd.settings import IddSettings
@@ -67,6 +68,7 @@ def compute(inputs: Inputs[IddSettings], monitor: Monitor) -> Outcome:
         "static_level": list(path.offset) if settings.mean_stress == "swt" else None,
         "target_life": settings.target_life,
         "load_factor": None,
+        **survival.fatigue_values(inputs.material, total.life, settings.survival),
     }
     warnings = cautions.warnings(inputs, problem, total, delta_damage)
     if settings.f_c is None and inputs.material.f_c is None and cautions.is_plate_like(total):

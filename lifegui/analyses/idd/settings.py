@@ -2,6 +2,7 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
+from lifegui.analyses.survival import survival_param
 from lifegui.mechanics.idd.path import Interpolation
 from lifegui.schema import Model, param
 
@@ -93,6 +94,7 @@ class IddSettings(Model):
         section="Design",
         gt=0,
     )
+    survival: float | None = survival_param()
 
     @model_validator(mode="after")
     def _breaking_has_a_limit(self) -> Self:

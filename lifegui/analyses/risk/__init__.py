@@ -10,6 +10,7 @@ RISK = Kind(
     settings=RiskSettings,
     roles=(),
     compute=compute.compute,
+    needs=("delta_c", "delta_f", "envelope", "larson_miller", "durability", "sn", "strain_life"),
     headline=summary.headline,
     facts=summary.facts,
     series=compute.series,

@@ -17,7 +17,7 @@ def _chance(risk: float) -> str:
     return f"< {number(_SMALLEST_SHOWN)}" if 0 < risk < _SMALLEST_SHOWN else number(risk, 3)
 
 
-def headline(result: Result) -> str:
+def headline(result: Result, _: UnitSystem) -> str:
     return f"Risk {_chance(result.risk[-1])} after {_time(result, result.periods[-1])}"
 
 

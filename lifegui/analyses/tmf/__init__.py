@@ -10,6 +10,7 @@ TMF = Kind(
     settings=TmfSettings,
     roles=("time", "strain", "stress", "temperature"),
     compute=compute.compute,
+    needs=("cyclic",),
     headline=summary.headline,
     facts=summary.facts,
     series=compute.series,

@@ -7,6 +7,7 @@ import numpy as np
 
 from lifegui.analyses.kind import Inputs, Outcome
 from lifegui.analyses.result import Result
+from lifegui.analyses.survival import material_delta
 from lifegui.analyses.tmf import life
 from lifegui.analyses.tmf.problem import LARGEST_STRAIN, Problem, pose
 from lifegui.analyses.tmf.settings import TmfSettings
@@ -15,6 +16,7 @@ from lifegui.formatting import number
 from lifegui.mechanics.envelope import LINEAR, total_damage
 from lifegui.mechanics.progress import Monitor
 from lifegui.mechanics.rainflow.counting import count_cycles, turning_points
+from lifegui.mechanics.risk.system import Scatter, System
 from lifegui.mechanics.tmf.loop import Loop, operators, run_loop, run_reversals
 
 _SETTLED = 0.005
@@ -52,6 +54,21 @@ def _measured(problem: Problem, loop: Loop) -> dict[str, Any]:
     return {f"rms_{name}": float(np.sqrt(np.mean(difference**2)))}
 
 
+def _life_at_survival(
+    inputs: Inputs[TmfSettings], fatigue: float | None, creep: float
+) -> float | None:
+    """With the two scatters independent."""
+    material, probability = inputs.material, inputs.settings.survival
+    if probability is None or fatigue is None:
+        return None
+    deltas = (
+        material_delta(material, "delta_f"),
+        material_delta(material, "delta_c") if creep else 0.0,
+    )
+    scatter = Scatter(*deltas, 0.0, material.envelope or LINEAR)
+    return System(np.array([[fatigue, creep]]), np.zeros((1, 2)), scatter).life_at(1 - probability)
+
+
 def _life(
     inputs: Inputs[TmfSettings], problem: Problem, fatigue: float | None, creep: float | None
 ) -> dict[str, Any]:
@@ -65,6 +82,8 @@ def _life(
         "life": repetitions,
         "life_hours": repetitions and period and repetitions * period,
         "period_hours": period,
+        "survival": repetitions and inputs.settings.survival,
+        "life_at_survival": _life_at_survival(inputs, fatigue, creep or 0.0),
     }
 
 

@@ -41,6 +41,7 @@ def fatigue_damage(
         damage = constants.by_morrow(
             amplitude, (highest - cycles.maxima(-stress)) / 2, modulus, hottest
         )
+    warnings += inputs.material.range_warnings("strain_life", cycles=1 / max(damage.max(), 1e-99))
     if damage.max() >= 2:
         warnings.append("One cycle is beyond the strain-life curve: the part fails at once.")
     return float(damage @ cycles.count)

@@ -44,6 +44,7 @@ def rows_for(
 ) -> Floats:
     """A group of the material's constants, checked against the temperatures that it must serve."""
     rows = as_array(getattr(inputs.material, group))
+    warnings += inputs.material.range_warnings(group, temperature=temperature)
     low, high = rows[[0, -1], 0]
     outside = [
         t for t in (temperature.min(), temperature.max()) if not low - 1e-9 <= t <= high + 1e-9

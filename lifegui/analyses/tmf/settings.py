@@ -1,6 +1,7 @@
 from typing import Literal
 
 from lifegui.analyses.kind import Load
+from lifegui.analyses.survival import survival_param
 from lifegui.mechanics.tmf.loop import Control
 from lifegui.schema import Model, param
 from lifegui.signals.tmf_cycles import Cycle
@@ -66,3 +67,4 @@ class TmfSettings(Model):
         "Which stresses do creep damage.",
         choices={"tension": "in tension", "both": "in compression too"},
     )
+    survival: float | None = survival_param()

@@ -1,5 +1,6 @@
 """A TMF result in words."""
 
+from lifegui.analyses import survival
 from lifegui.analyses.result import Result
 from lifegui.analyses.wording import life_headline
 from lifegui.formatting import number
@@ -13,10 +14,10 @@ _DIFFERENCES = {
 }
 
 
-def headline(result: Result) -> str:
+def headline(result: Result, shown: UnitSystem) -> str:
     if result.life is None:
-        return f"Stress range {number(result.stress_range)} MPa"
-    return life_headline(result)
+        return f"Stress range {shown.text(result.stress_range, 'MPa')}"
+    return life_headline(result, shown)
 
 
 def facts(result: Result, shown: UnitSystem) -> list[tuple[str, str]]:
@@ -27,6 +28,7 @@ def facts(result: Result, shown: UnitSystem) -> list[tuple[str, str]]:
     }
     rows = [(label, number(value)) for label, value in damages.items() if value is not None]
     rows += [
+        *survival.fatigue_facts(result),
         ("Stress", shown.span(result.stress_min, result.stress_max, "MPa")),
         (
             "Stress range, mean",

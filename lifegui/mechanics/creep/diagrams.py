@@ -121,3 +121,22 @@ class Tabulated(Diagram):
     @property
     def stress_range(self) -> tuple[float, float]:
         return float(self.stresses[-1]), float(self.stresses[0])
+
+
+@dataclass(frozen=True)
+class Stretched(Diagram):
+    """A diagram whose every life is `factor` times another's."""
+
+    inner: Diagram
+    factor: float
+
+    def g(self, t: Any) -> Any:
+        return self.inner.g(t / self.factor)
+
+    def _rate(self, stress: Any) -> Any:
+        rate = self.inner.rate(stress)
+        return np.where(rate < INSTANT, rate / self.factor, rate)
+
+    @property
+    def kinks(self) -> Floats:
+        return self.inner.kinks * self.factor

@@ -34,6 +34,18 @@ class ItemCommands(CommandGroup):
         material = Material(name=self.project.unused_name("New material", Material))
         self.workspace.edit(self.project.with_item(key := new_key(), material), key)
 
+    def open_database(self) -> None:
+        from lifegui.ui.materials.browser import DatabaseDialog
+
+        dialog = DatabaseDialog(self.window)
+        dialog.chosen.connect(
+            lambda material: self.workspace.edit(*self.project.with_material(material))
+        )
+        dialog.finished.connect(
+            lambda: self.workspace.replaced.emit()
+        )  # lists and differences may have changed
+        dialog.open()
+
     def add_analysis(self, kind: Kind) -> None:
         """On the selected oscillogram, or the selected analysis's, or else the latest."""
         selection, records = self.workspace.selection, self.project.all(Oscillogram)

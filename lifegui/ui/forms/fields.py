@@ -36,7 +36,11 @@ class NumberText:
     def text(self, value: float | None) -> str:
         if value is None:
             return ""
-        text = editable(self.unit.from_base(value))
+        shown = self.unit.from_base(value)
+        is_short = float(f"{shown:.7g}") == float(f"{shown:.12g}")
+        text = editable(shown if is_short else float(f"{shown:.5g}"))
+        if self._exact.get(text, value) != value:
+            text = repr(float(shown))
         self._exact[text] = value
         return text
 

@@ -88,7 +88,7 @@ class Fields(fields.Field):
         grid.setVerticalSpacing(4)
         grid.setColumnStretch(1, 1)
         for key, info in model.model_fields.items():
-            if key not in hidden:
+            if key not in hidden and presentation(info).in_form:
                 self._add_row(key, info, shown)
         self._general_error = ErrorText()
         grid.addWidget(self._general_error, grid.rowCount(), 0, 1, 2)

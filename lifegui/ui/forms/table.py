@@ -14,7 +14,7 @@ from lifegui.ui.forms.fields import Field, NumberText
 from lifegui.ui.forms.pasting import Column, pasted_rows
 from lifegui.ui.widgets import row, tooltip
 
-_MOST_ROWS_SHOWN = 9
+_MOST_ROWS_SHOWN = 16
 
 
 def copy_rows(rows: Sequence[Sequence[str]]) -> None:
@@ -101,6 +101,11 @@ class TableField(Field):
             max(self.table.currentRow(), 0),
             left,
         )
+        self._edited()
+
+    def fill(self, text: str) -> None:
+        self.table.setRowCount(0)
+        self._write(pasted_rows(text, self._columns))
         self._edited()
 
     def clear_cells(self) -> None:

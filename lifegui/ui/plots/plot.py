@@ -51,8 +51,9 @@ class Plot(pg.PlotWidget):
         for axis in axes.values():
             axis.setPen(colours.muted)
             axis.setTextPen(colours.text)
-            axis.setTickPen(colours.faint)
-            axis.setGrid(110)
+            axis.setTickPen(colours.grid)
+            axis.setGrid(255)
+            axis.setStyle(tickAlpha=255)  # translucent lines are slow to paint
             axis.setZValue(-1000)
         self.caption = title
         self.exported: dict[str, Callable[[], tuple[Any, Any]]] = {}

@@ -56,7 +56,9 @@ class Banner(QWidget):
             muted = theme.current().muted
             pairs = (
                 [
-                    rich(part).replace(" ", "&nbsp;") if len(part) < 60 else rich(part)
+                    rich(part).replace(" ", "&nbsp;").replace("-", "&#8209;")
+                    if len(part) < 60
+                    else rich(part)
                     for part in pair
                 ]
                 for pair in facts
@@ -141,7 +143,9 @@ class AnalysisView(View):
         self.run_button.setHidden(state.status is not Status.STALE or state.is_blocked)
         if result := state.result:
             self.banner.put(
-                inputs.kind.headline(result), inputs.kind.facts(result, self.shown), result.warnings
+                inputs.kind.headline(result, self.shown),
+                inputs.kind.facts(result, self.shown),
+                result.warnings,
             )
             if result is not self._drawn:
                 self._drawn = result

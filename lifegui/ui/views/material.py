@@ -1,54 +1,75 @@
-"""A material's curves."""
+"""A project's material: its curves, its sources, and how it differs from the database's."""
 
-import numpy as np
-
-from lifegui.formatting import number
+from lifegui.materials import database
+from lifegui.materials.comparison import differences
 from lifegui.materials.records import Material
-from lifegui.mechanics.sn import completed
-from lifegui.ui import theme
-from lifegui.ui.plots.axis import Axis
-from lifegui.ui.plots.plot import Plot
+from lifegui.ui.dialogs import prompts
+from lifegui.ui.dialogs.prompts import Button
+from lifegui.ui.materials.curves import MaterialCurves
+from lifegui.ui.materials.fitting import FitDialog
+from lifegui.ui.tables import ResultTable
 from lifegui.ui.views.base import View
-from lifegui.ui.widgets import column
+from lifegui.ui.widgets import button, column, row
 from lifegui.ui.workspace import Workspace
-
-_TEST_NAMES = {0.0: "tension", -1.0: "torsion", 1.0: "equal biaxial"}
-
-
-def draw_sn_lines(plot: Plot, material: Material) -> None:
-    given = [entry.line() for entry in material.sn]
-    lives = np.geomspace(
-        min([1e3, *(x.cycles for x in given)]), max([1e8, *(x.cycles for x in given)]), 11
-    )
-    for index, line in enumerate(completed(given) if given else ()):
-        colour = theme.current().colour(index)
-        name = _TEST_NAMES.get(line.k, f"k = {number(line.k)}")
-        stresses = line.stress * (line.cycles / lives) ** (1 / max(line.m, 0.1))
-        if line in given:
-            plot.line(lives, stresses, f"{name}, R = {number(line.ratio)}", colour)
-            plot.points([line.cycles], [line.stress], colour=colour)
-        elif line.k == -1:
-            plot.line(
-                lives, stresses, f"{name}, assumed by von Mises", colour, width=1.3, style="dash"
-            )
 
 
 class MaterialView(View):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        stress = Axis("Maximum of the larger principal stress", self.shown.unit("MPa"), log=True)
-        self.plot = Plot(Axis("Life [cycles]", log=True), stress, "S-N lines")
-        self._material: Material | None = None
-        self.set_body(column(self.plot))
+        self.curves, self.differences = MaterialCurves(), ResultTable("Differences")
+        self.fit = button("Fit from tests…", self._fit)
+        self.update_button = button(
+            "Update from the database", self._update, "Results that use it are computed again"
+        )
+        self.store = button("Save to my database", self._store)
+        self._key, self._material = "", Material()
+        self._entry: database.Entry | None = None
+        self.set_body(
+            column(
+                (self.curves, 1),
+                self.differences,
+                row(self.fit, self.store, self.update_button, None),
+            )
+        )
 
     def refresh(self, key: str) -> None:
-        material = self.workspace.project.get(Material, key)
-        if material and material is not self._material:
+        self._key, material = key, self.workspace.project.all(Material)[key]
+        if material is not self._material:
             self._material = material
-            hint = "" if material.sn else "Type or paste its S-N lines on the right."
-            self.banner.put(
-                material.name, [("Source", material.source)] if material.source else hint
-            )
-            self.plot.wipe()
-            draw_sn_lines(self.plot, material)
-            self.plot.frame()
+            self.curves.draw([material])
+        self._entry = next(iter(database.named(material.name)), None)
+        changes = differences(material, self._entry.material) if self._entry else []
+        hint = "Type or paste its constants on the right, or fit them from tests."
+        warnings = [
+            "This project's copy differs from the database's, and results use the project's."
+        ]
+        self.banner.put(material.name, material.source_notes() or hint, warnings if changes else [])
+        self.differences.put([["Value, in MPa, hours and °C", "Project", "Database"], *changes])
+        self.differences.fit_height(4)
+        for widget in (self.differences, self.update_button):
+            widget.setHidden(not changes)
+        self.store.setEnabled(bool(changes or not self._entry))
+
+    def _put(self, material: Material) -> None:
+        self.workspace.edit(self.workspace.project.with_item(self._key, material))
+
+    def _fit(self) -> None:
+        dialog = FitDialog(self, self._material)
+        dialog.fitted.connect(self._put)
+        dialog.open()
+
+    def _update(self) -> None:
+        if self._entry:
+            self._put(self._entry.material)
+
+    def _store(self) -> None:
+        question = f"Replace '{self._material.name}' in your database?"
+        if (
+            self._entry
+            and self._entry.path
+            and prompts.ask(self, question, Button.Yes) != Button.Yes
+        ):
+            return
+        with prompts.reporting(self):
+            database.store(self._material, self._entry)
+        self.refresh(self._key)

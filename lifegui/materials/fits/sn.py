@@ -1,0 +1,98 @@
+"""An S-N line in two zones: slope and scatter above the run-outs, and the fatigue limit."""
+
+import math
+
+import numpy as np
+
+from lifegui.errors import InputError
+from lifegui.formatting import number
+from lifegui.materials.fits.outcome import Figure, Fit, Fitted, span, updated
+from lifegui.materials.provenance import Provenance
+from lifegui.materials.records import Material
+from lifegui.materials.scatter import ratio_of_deciles
+from lifegui.materials.tests import SnSeries
+from lifegui.mechanics.fitting.fatigue_limit import FatigueLimit, fatigue_limit
+from lifegui.mechanics.fitting.regression import power_law
+from lifegui.signals.units import UnitSystem
+
+
+def _limit_warnings(limit: FatigueLimit | None, has_runouts: bool) -> list[str]:
+    if limit is None:
+        return ["The failures and run-outs do not fix a fatigue limit."] if has_runouts else []
+    if limit.scatter is None:
+        return ["Failures and run-outs do not overlap, so the fatigue limit is only bracketed."]
+    return []
+
+
+def fit_sn(material: Material, series: SnSeries, shown: UnitSystem) -> Fit:
+    stress = np.array([test.stress for test in series.tests])
+    cycles = np.array([test.cycles or np.nan for test in series.tests])
+    failed = np.array([not test.runout for test in series.tests], bool)
+    limit = fatigue_limit(stress, failed)
+    # Where some specimens run out, the failures are the short-lived ones, and would bias the slope.
+    finite = failed & (stress > stress[~failed].max(initial=0))
+    line = power_law(stress[finite], cycles[finite])
+    if line is None or line.coefficients[1] >= 0:
+        known = f" The fatigue limit is {shown.text(limit.median, 'MPa')}." if limit else ""
+        raise InputError(
+            "the slope cannot be found: it needs failures at two or more levels above every "
+            f"run-out, with shorter lives at the higher. Add such tests.{known}"
+        )
+    intercept, m = float(line.coefficients[0]), -float(line.coefficients[1])
+    anchor = limit.median if limit else float(np.exp(np.log(stress[finite]).mean()))
+    knee = math.exp(min(intercept - m * math.log(anchor), 700))
+    facts = [
+        ("Slope m", number(m) + ("" if line.scatter is None else f" ± {number(line.errors[1], 2)}"))
+    ]
+    if line.scatter is not None:
+        facts += [
+            ("δ of ln life", number(line.scatter, 3)),
+            ("N90/N10", number(ratio_of_deciles(line.scatter), 3)),
+        ]
+    if limit:
+        facts += [
+            ("Median fatigue limit", shown.text(limit.median, "MPa")),
+            ("Its 95 % bounds", shown.span(*limit.bounds, "MPa")),
+            ("Knee", f"{number(knee)} cycles"),
+        ]
+    levels = np.geomspace(min(anchor, stress[finite].min()), stress.max() * 1.05, 20)
+    longest = np.nanmax(cycles)
+    drawn = Fitted(
+        "failures",
+        (cycles[finite], stress[finite]),
+        (knee * (levels / anchor) ** -m, levels),
+        line.residuals,
+        line.scatter,
+        runouts=(np.nan_to_num(cycles[~failed], nan=longest), stress[~failed]),
+        unused=(cycles[failed & ~finite], stress[failed & ~finite]),
+    )
+    note = f"k = {number(series.k)}: fitted to {len(stress)} tests"
+    note += ", with its point at the median fatigue limit." if limit else "."
+    earlier = [
+        s.source
+        for s in material.sources
+        if s.group == "sn" and s.source and not s.source.startswith(note.partition(":")[0] + ":")
+    ]
+    others = [entry for entry in material.sn if entry.k != series.k]
+    source = Provenance(
+        group="sn",
+        source=" ".join([note, *(earlier if others else [])]),
+        cycles=span(cycles[~np.isnan(cycles)]),
+    )
+    fitted = updated(
+        material,
+        [source],
+        sn=[
+            *others,
+            {"k": series.k, "stress": anchor, "cycles": knee, "m": m, "ratio": series.ratio},
+        ],
+        sn_tests=[*(old for old in material.sn_tests if old.k != series.k), series],
+        delta_f=line.scatter,
+    )
+    figure = Figure(
+        ("Life", "cycles"),
+        ("Stress", "MPa"),
+        [drawn],
+        (limit.median, *limit.bounds) if limit else None,
+    )
+    return Fit(fitted, facts, [figure], _limit_warnings(limit, not failed.all()))

@@ -1,0 +1,1 @@
+"""The material database and fitting, in the window."""
