@@ -21,6 +21,7 @@ from lifegui.mechanics.progress import SILENT, Monitor
 from lifegui.project.document import Analysis, Project
 from lifegui.project.filetypes import is_project
 from lifegui.schema import validated
+from lifegui.signals.quality import findings
 from lifegui.signals.readers import read_table
 from lifegui.signals.table import ReadOptions
 from lifegui.signals.units import UnitSystem
@@ -123,17 +124,22 @@ def _inspect(arguments: argparse.Namespace) -> int:
     given = {key: getattr(arguments, key) for key in ReadOptions.model_fields}
     with _progress(f"Reading {arguments.file.name}") as monitor:
         table = read_table(arguments.file, validated(ReadOptions, given), monitor)
+    warnings = [*table.warnings, *findings(table)]
     channels = [channel.summary() for channel in table.channels]
     if arguments.json:
-        _print_json({"rows": table.rows, "channels": channels, "warnings": table.warnings})
+        step = {"dt": table.step} if table.step else {}
+        _print_json({"rows": table.rows, "channels": channels, **step, "warnings": warnings})
         return 0
-    print(f"{arguments.file}: {table.rows} rows")
+    print(
+        f"{arguments.file}: {table.rows} rows"
+        + (f", {table.step:.6g} s apart" if table.step else "")
+    )
     rows = [
         (str(n), c["name"], c["unit"], number(c["min"]), number(c["max"]), str(c["missing"]))
         for n, c in enumerate(channels, start=1)
     ]
     _print_table([("#", "name", "unit", "min", "max", "missing"), *rows])
-    for warning in table.warnings:
+    for warning in warnings:
         print(f"  Warning: {warning}")
     return 0
 

@@ -67,7 +67,10 @@ class Model(BaseModel):
             if key not in cls.model_fields:
                 raise ValueError(f"unknown key '{key}'. {suggest(str(key), cls.model_fields)}")
             # pydantic would quietly read true as 1.
-            if isinstance(value, bool) and cls.model_fields[key].annotation is not bool:
+            if isinstance(value, bool) and cls.model_fields[key].annotation not in (
+                bool,
+                bool | None,
+            ):
                 raise ValueError(f"'{key}' cannot be true or false. Give its value.")
         return {
             key: value.tolist() if isinstance(value, np.ndarray | np.generic) else value

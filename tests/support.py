@@ -76,3 +76,10 @@ def contents(value):
     if isinstance(value, dict):
         return [(key, contents(item)) for key, item in value.items()]
     return (value.shape, value.tobytes()) if isinstance(value, np.ndarray) else value
+
+
+def assert_reads_as_expected(name, rows, channels, wanted):
+    assert (name, rows, len(channels)) == (name, wanted["rows"], len(wanted["channels"]))
+    for read, expected in zip(channels, wanted["channels"], strict=True):
+        close = {key: pytest.approx(expected[key], rel=1e-6) for key in ("min", "max")}
+        assert read == {"missing": 0} | expected | close, name

@@ -48,7 +48,7 @@ def test_inspect(cli, write):
     assert json.loads(cli("inspect", write("a.csv", "s [ksi]\n1\nNaN\n-2\n"), "--json")[1]) == {
         "rows": 3,
         "channels": [{"name": "s", "unit": "ksi", "min": -2, "max": 1, "missing": 1}],
-        "warnings": [],
+        "warnings": ["Channel 1 's' [ksi] has gaps: 1 missing, from row 2 (line 3)."],
     }
 
 

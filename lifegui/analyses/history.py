@@ -1,29 +1,39 @@
 """The [history] table of an L-file: from a C-file, arrays or a generator to an oscillogram."""
 
+import os
 from collections.abc import Collection, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from pydantic import field_validator
 
 from lifegui.analyses.kind import Kind, Load
 from lifegui.errors import InputError, located, suggest
 from lifegui.mechanics.progress import Monitor
 from lifegui.schema import Model, param, validated
-from lifegui.signals.assignment import Gaps, Selection, build_oscillogram, complete_selections
+from lifegui.signals.assignment import Selection, build_oscillogram, complete_selections
 from lifegui.signals.generators import Sinusoids
 from lifegui.signals.oscillogram import Oscillogram
-from lifegui.signals.readers import read_table
-from lifegui.signals.readers.npy import array_channel
+from lifegui.signals.readers import read_together
+from lifegui.signals.readers.arrays import array_channel
+from lifegui.signals.recipe import Recipe
 from lifegui.signals.table import ReadOptions, Table
+from lifegui.signals.to_stress import GAUGES, LOADS
 
+_MEASURED = (*LOADS, *GAUGES)
 _ARRAY_KEYS = ("values", "column")
 
 
 class Source(Model):
-    file: Path | None = param(None, "File")
+    file: tuple[Path, ...] = param((), "File")
     sinusoids: Sinusoids | None = param(None, "Sinusoids")
-    gaps: Gaps = param("refuse", "Missing values")
+
+    @field_validator("file", mode="before")
+    @classmethod
+    def _one_is_a_list(cls, file: Any) -> Any:
+        return [file] if isinstance(file, str | os.PathLike) else file
 
 
 def _array_in(entry: Any) -> Any:
@@ -67,7 +77,15 @@ def read_history(
     """The record, or else the load that is written out in the table."""
     load_keys = kind.load.model_fields if kind.load else {}
     record_keys = (
-        [*Source.model_fields, *kind.roles, *ReadOptions.model_fields] if kind.roles else []
+        [
+            *Source.model_fields,
+            *kind.roles,
+            *_MEASURED,
+            *Recipe.model_fields,
+            *ReadOptions.model_fields,
+        ]
+        if kind.roles
+        else []
     )
     known = [*load_keys, *record_keys]
     for key in history:
@@ -91,23 +109,24 @@ def _record(
         return {key: value for key, value in history.items() if key in keys and value is not None}
 
     source = validated(Source, part(Source.model_fields), "[history]")
-    entries = part(kind.roles)
+    options = validated(ReadOptions, part(ReadOptions.model_fields), "[history]")
+    recipe = validated(Recipe, part(Recipe.model_fields), "[history]")
+    entries = part([*kind.roles, *_MEASURED])
     given = {role: _selection(role, entry) for role, entry in entries.items()}
     has_arrays = any(_array_in(entry) is not None for entry in entries.values())
-    if [source.file is not None, source.sinusoids is not None, has_arrays].count(True) > 1:
+    if [bool(source.file), source.sinusoids is not None, has_arrays].count(True) > 1:
         raise InputError("[history]: give only one of a file, sinusoids and arrays.")
-    if source.file is not None:
-        path = beside(folder, source.file)
-        options = validated(ReadOptions, part(ReadOptions.model_fields), "[history]")
-        table = read_table(path, options, monitor)
-        with located(path):
+    if source.file:
+        paths = [beside(folder, file) for file in source.file]
+        table = read_together(paths, options, monitor)
+        with located(paths[0]):
             selections = complete_selections(table, given, kind.roles)
-            return build_oscillogram(table, selections, source.gaps, path.stem, str(path.resolve()))
+            return build_oscillogram(table, selections, recipe, paths[0])
     if entries:
-        table = _table_of_arrays(entries)
+        table = replace(_table_of_arrays(entries), step=options.time_step)
         with located("[history]"):
-            return build_oscillogram(table, given, source.gaps, name)
+            return build_oscillogram(table, given, recipe, name)
     if source.sinusoids is None:
         other = f"'{next(iter(kind.load.model_fields))}', or " if kind.load else ""
         raise InputError(f'[history]: no load is given. Add {other}file = "…" and its channels.')
-    return source.sinusoids.oscillogram(name)
+    return source.sinusoids.oscillogram(name).made_by(recipe)

@@ -10,6 +10,7 @@ from lifegui.materials.records import Material
 from lifegui.mechanics.arrays import Components, Floats, read_only
 from lifegui.mechanics.stress import von_mises
 from lifegui.signals.oscillogram import Oscillogram
+from lifegui.signals.quality import find_spikes
 
 FEWEST_CYCLES = 1000
 _CHUNK = 1 << 16
@@ -129,3 +130,16 @@ def material_warnings(material: Material, record: Oscillogram, cycles_at_peak: f
             if limit and highest > limit
         ][:1]
     return found
+
+
+def spike_warnings(components: Components, worst: int) -> list[str]:
+    """`worst` is the sample at which most damage is done."""
+    start = max(worst - 200, 0)
+    spikes = (
+        np.concatenate([find_spikes(values[start : worst + 200]) for values in components]) + start
+    )
+    return [
+        f"The most damaging sample, number {spike + 1}, looks like a spike. If it is one, remove "
+        "it with a cleaning step."
+        for spike in spikes[np.abs(spikes - worst) <= 1][:1]
+    ]

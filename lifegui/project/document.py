@@ -83,6 +83,20 @@ class Project:
             a for a in self.all(Analysis).values() if key in (a.material, a.oscillogram, *a.links)
         ]
 
+    def depends_on(self, key: str) -> list[str]:
+        """The analysis and every item that its result draws on."""
+        analysis = self.analysis(key)
+        own = filter(None, (key, analysis.material, analysis.oscillogram))
+        return [
+            *own,
+            *(
+                k
+                for link in analysis.links
+                if link in self.linkable()
+                for k in self.depends_on(link)
+            ),
+        ]
+
     def linkable(self) -> dict[str, Analysis]:
         return {key: item for key, item in self.all(Analysis).items() if item.kind.damages}
 

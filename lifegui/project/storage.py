@@ -18,11 +18,13 @@ from lifegui.mechanics.progress import SILENT, Monitor
 from lifegui.project.document import Analysis, Item, Project
 from lifegui.schema import validated
 from lifegui.signals.oscillogram import Oscillogram
+from lifegui.signals.recipe import Recipe
 from lifegui.version import __version__
 
 FORMAT = "lifegui-project"
 FORMAT_VERSION = 1
 _SIGNATURE = b"\x89HDF\r\n\x1a\n"
+_ORIGINAL = "original_"
 _CHUNK_VALUES = 1 << 17
 # h5py reports a damaged file through any of these.
 _DAMAGE = (OSError, KeyError, ValueError, TypeError, RuntimeError, AttributeError, IndexError)
@@ -56,8 +58,13 @@ def _to_record(item: Item) -> tuple[dict[str, Any], Mapping[str, Floats]]:
     if isinstance(item, Material):
         return {"type": "material", "material": item.model_dump(mode="json")}, {}
     if isinstance(item, Oscillogram):
-        fields = ("name", "time_unit", "source", "warnings")
-        return {"type": "oscillogram", **{f: getattr(item, f) for f in fields}}, item.channels
+        fields = ("name", "time_unit", "source", "read_warnings", "recipe_warnings")
+        texts = {
+            "recipe": item.recipe.model_dump(mode="json"),
+            **{f: getattr(item, f) for f in fields},
+        }
+        originals = {_ORIGINAL + role: values for role, values in item.original.items()}
+        return {"type": "oscillogram", **texts}, {**item.channels, **originals}
     record = {
         "type": "analysis",
         "analysis": item.kind.key,
@@ -78,10 +85,20 @@ def _from_record(record: Mapping[str, Any], arrays: dict[str, Floats]) -> Item:
     if record["type"] == "material":
         return validated(Material, record["material"])
     if record["type"] == "oscillogram":
-        if len({values.shape for values in arrays.values()}) != 1:
+        channels = {
+            role: values for role, values in arrays.items() if not role.startswith(_ORIGINAL)
+        }
+        if len({values.shape for values in channels.values()}) != 1:
             raise ValueError("an oscillogram's channels differ in length")
         return Oscillogram(
-            record["name"], arrays, record["time_unit"], record["source"], tuple(record["warnings"])
+            record["name"],
+            channels,
+            record["time_unit"],
+            record["source"],
+            tuple(record["read_warnings"]),
+            validated(Recipe, record["recipe"]),
+            {role.removeprefix(_ORIGINAL): v for role, v in arrays.items() if role not in channels},
+            tuple(record["recipe_warnings"]),
         )
     kind, stored = kind_named(record["analysis"]), record["result"]
     return Analysis(

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Collection, Mapping
-from typing import Any, Literal
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 from pydantic import field_validator
@@ -12,10 +13,10 @@ from lifegui.mechanics.arrays import Floats
 from lifegui.schema import Model, param
 from lifegui.signals import units
 from lifegui.signals.oscillogram import Oscillogram
+from lifegui.signals.recipe import Recipe, all_finite
 from lifegui.signals.roles import COMPONENTS, ROLES, plain_name, role_named
 from lifegui.signals.table import Channel, Table
-
-Gaps = Literal["refuse", "skip", "interpolate"]
+from lifegui.signals.to_stress import GAUGES, LOADS
 
 _COUNTER = re.compile(r"index|i|n|no|nr|row|record|sample|point|step|cycles?|count|id")
 _MAYBE_SHEAR = re.compile(r"tau|τ|shear|tors|torq|schub|xy|s12|кас|剪")
@@ -136,52 +137,28 @@ def complete_selections(
 def _in_base_unit(role: str, channel: Channel, selection: Selection) -> Floats:
     stated = selection.unit or channel.unit
     values = channel.values if selection.scale == 1 else channel.values * selection.scale
-    if stated.strip() in ("", "-"):
+    if stated.strip() in ("", "-") and role not in LOADS:
         return values
     return np.asarray(units.unit_of(ROLES[role].quantity, stated).to_base(values))
 
 
-def _all_finite(values: Floats) -> bool:
-    return bool(np.isfinite(values.min()) and np.isfinite(values.max()))
-
-
-def _bridged(values: Floats, position: Floats) -> Floats:
-    present = np.isfinite(values)
-    return np.where(present, values, np.interp(position, position[present], values[present]))
-
-
-def _without_gaps(
-    channels: dict[str, Floats], table: Table, gaps: Gaps
-) -> tuple[dict[str, Floats], Any, str]:
-    """The channels made whole, the rows that they keep, and a warning that says what was done."""
-    whole = np.logical_and.reduce([np.isfinite(values) for values in channels.values()])
-    first = int(np.argmin(whole))
-    if gaps == "refuse":
-        role = next(role for role, values in channels.items() if not np.isfinite(values[first]))
+def _refuse_gaps(channels: Mapping[str, Floats], table: Table) -> None:
+    gaps = {
+        role: int(np.argmin(np.isfinite(v))) for role, v in channels.items() if not all_finite(v)
+    }
+    if gaps:
+        role = min(gaps, key=gaps.__getitem__)
         raise InputError(
-            f"{table.place(first)}: {role} is missing, NaN or infinite. Mend the row, "
+            f"{table.place(gaps[role])}: {role} is missing, NaN or infinite. Mend the row, "
             'or set gaps = "skip" or gaps = "interpolate" under [history].'
         )
-    kept = np.flatnonzero(whole)
-    if not len(kept):
-        raise InputError("every row lacks a value. Choose other channels, or mend the file.")
-    count = f"Rows with a missing value: {len(whole) - len(kept)}, from {table.place(first)}."
-    if gaps == "skip":
-        channels = {role: values[kept] for role, values in channels.items()}
-        return channels, kept, f"{count} They were skipped."
-    rows = np.arange(kept[0], kept[-1] + 1)
-    position: Floats = rows.astype(float)
-    if "time" in channels:
-        position = _bridged(channels["time"][rows], position)
-    channels = {
-        role: position if role == "time" else _bridged(values[rows], position)
-        for role, values in channels.items()
-    }
-    ends = ", or left out at the record's ends" if len(rows) < len(whole) else ""
-    return channels, rows, f"{count} They were interpolated{ends}."
 
 
-def _check_time(time: Floats, table: Table, rows: Any) -> None:
+def _check_time(time: Floats, table: Table) -> None:
+    rows: Any = range(len(time))
+    if not all_finite(time):
+        rows = np.flatnonzero(np.isfinite(time))
+        time = time[rows]
     backwards = time[1:] < time[:-1]
     if backwards.any():
         row = int(rows[int(np.argmax(backwards)) + 1])
@@ -205,8 +182,9 @@ def _unused_warnings(table: Table, selections: Mapping[str, Selection]) -> list[
 
 
 def build_oscillogram(
-    table: Table, selections: Mapping[str, Selection], gaps: Gaps, name: str, source: str = ""
+    table: Table, selections: Mapping[str, Selection], recipe: Recipe, source: Path | str
 ) -> Oscillogram:
+    """`source` is the file that the table was read from, or else just a name."""
     if "stress" in selections and selections.keys() & set(COMPONENTS):
         raise InputError("give either stress or its components, not both. Use sigma_x for stress.")
     if not selections.keys() - {"time"}:
@@ -228,10 +206,15 @@ def build_oscillogram(
                 f"{role} was read in MPa, but the file's header mentions {hint[0]}. "
                 "State the channel's unit."
             )
-    rows: Any = range(table.rows)
-    if not all(map(_all_finite, channels.values())):
-        channels, rows, warning = _without_gaps(channels, table, gaps)
-        warnings.append(warning)
+    if "time" not in channels and table.step:
+        channels["time"], time_unit = np.arange(table.rows) * (table.step / 3600), "s"
+    if recipe.gaps == "refuse":
+        _refuse_gaps(channels, table)
     if "time" in channels:
-        _check_time(channels["time"], table, rows)
-    return Oscillogram(name, channels, time_unit, source, tuple(warnings))
+        _check_time(channels["time"], table)
+    name, origin = (
+        (source.stem, str(source.resolve())) if isinstance(source, Path) else (source, "")
+    )
+    record = Oscillogram(name, channels, time_unit, origin, tuple(warnings))
+    is_plain = recipe == Recipe() and not channels.keys() & {*LOADS, *GAUGES}
+    return record if is_plain else record.made_by(recipe)

@@ -12,6 +12,7 @@ import numpy as np
 from lifegui.errors import InputError
 from lifegui.mechanics.arrays import Components, Floats
 from lifegui.signals import units
+from lifegui.signals.recipe import Recipe
 from lifegui.signals.roles import COMPONENTS, ROLES
 
 _DIGEST_CHUNK = 1 << 20
@@ -28,7 +29,23 @@ class Oscillogram:
     channels: Mapping[str, Floats] = field(repr=False)
     time_unit: str = "h"
     source: str = ""
-    warnings: tuple[str, ...] = ()
+    read_warnings: tuple[str, ...] = ()
+    recipe: Recipe = field(default_factory=Recipe)
+    original: Mapping[str, Floats] = field(default_factory=dict, repr=False)  # empty if unchanged
+    recipe_warnings: tuple[str, ...] = ()
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self.read_warnings + self.recipe_warnings
+
+    def made_by(self, recipe: Recipe) -> "Oscillogram":
+        """The same measurement under another recipe."""
+        original = dict(self.original or self.channels)
+        channels, warnings = recipe.apply(original, self.time_unit)
+        kept = {} if channels is original else original
+        return replace(
+            self, channels=channels, recipe=recipe, original=kept, recipe_warnings=tuple(warnings)
+        )
 
     @property
     def samples(self) -> int:
@@ -76,7 +93,11 @@ class Oscillogram:
 
     def detached(self) -> "Oscillogram":
         """A copy that owns its samples, since a mapped file can change, with its digest ready."""
-        copy = replace(self, channels={role: np.array(v) for role, v in self.channels.items()})
+        channels, original = (
+            {role: np.array(v) for role, v in each.items()}
+            for each in (self.channels, self.original)
+        )
+        copy = replace(self, channels=channels, original=original)
         _ = copy.digest
         return copy
 

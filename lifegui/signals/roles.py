@@ -14,7 +14,7 @@ class Role:
 
     @property
     def label(self) -> str:
-        return self.symbol if self.quantity == "time" else f"{self.symbol} ({self.quantity})"
+        return self.symbol if len(self.symbol) > 3 else f"{self.symbol} ({self.quantity})"
 
 
 _SIGMA, _TAU = "(σ|s|sig|sigma|stress|normalstress)", "(τ|t|tau|s|σ|sig|sigma|stress|shear)"
@@ -41,6 +41,11 @@ ROLES = {
     "temperature": Role(
         "T", "temperature", "°C", "temp|temperatur[ea]?|température|температура|温度"
     ),
+    # These are never guessed: they need a section or a gauge layout anyway.
+    "force": Role("Axial force", "force", "N", "(?!)"),
+    "bending": Role("Bending", "moment", "N·m", "(?!)"),
+    "torque": Role("Torque", "moment", "N·m", "(?!)"),
+    **{f"gauge_{x}": Role(f"Gauge {x}", "strain", "mm/mm", "(?!)") for x in "abc"},
 }
 COMPONENTS = ("sigma_x", "sigma_y", "tau_xy")
 

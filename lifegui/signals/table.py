@@ -36,6 +36,13 @@ class ReadOptions(Model):
     skip_lines: int | None = param(
         None, "Skip lines", "Lines to pass over at the top of the file.", blank="none", ge=0
     )
+    wrapped: bool | None = param(
+        None, "Wrapped", "Whether one channel runs on from row to row.", blank="detect"
+    )
+    time_step: float | None = param(
+        None, "Time step", "For a file with no time channel.", unit="s", blank="the header's", gt=0
+    )
+    sheet: str | None = param(None, "Sheet", "A spreadsheet's sheet, by its name.", blank="first")
     table: int | None = param(
         None, "Table", "Which table to read, when the file holds several.", blank="first", ge=1
     )
@@ -70,6 +77,8 @@ class Table:
     unread: tuple[str, ...] = ()  # names of columns that hold no numbers
     warnings: tuple[str, ...] = ()
     detected: ReadOptions | None = None
+    step: float | None = None  # seconds between rows, where the header gives it
+    titles: tuple[str, ...] = ()  # of all the tables in the file
 
     @property
     def rows(self) -> int:

@@ -36,6 +36,5 @@ def launch(files: Sequence[Path]) -> int:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     window = MainWindow()
     window.show()
-    for path in files:
-        window.commands.files.open(path)
+    window.commands.files.open(*files)
     return application.exec()

@@ -1,5 +1,6 @@
 """The right-hand panel: the selected item's settings."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -11,13 +12,16 @@ from lifegui.materials import database
 from lifegui.materials.records import Material
 from lifegui.project.document import Analysis, Project, new_key
 from lifegui.signals.oscillogram import Oscillogram
+from lifegui.signals.recipe import Recipe
 from lifegui.ui import preferences, theme
 from lifegui.ui.forms.fields import LinkField, TextField
 from lifegui.ui.forms.form import Form
-from lifegui.ui.widgets import Choice, Text, button, column
+from lifegui.ui.jobs import Job, describe
+from lifegui.ui.widgets import Choice, ErrorText, Text, button, column
 from lifegui.ui.workspace import Workspace
 
 _NEW_MATERIAL = "new"
+_PENDING = "its cleaning is still running."
 
 
 class ItemPanel(QWidget):
@@ -27,7 +31,7 @@ class ItemPanel(QWidget):
         super().__init__()
         self.workspace, self.key = workspace, key
         self.is_live = True
-        self._errors: dict[Form, str] = {}
+        self._errors: dict[QWidget, str] = {}
         self.name = TextField()
         self.name.changed.connect(self._rename)
         self.rows = QFormLayout()
@@ -45,10 +49,14 @@ class ItemPanel(QWidget):
         self.is_live = False
         self.deleteLater()
 
-    def _checked(self, form: Form, error: str) -> None:
+    def _checked(self, form: QWidget, error: str) -> None:
         self._errors[form] = error
         if self.is_live:
-            shown = (text for each, text in self._errors.items() if text and not each.isHidden())
+            shown = (
+                text
+                for each, text in self._errors.items()
+                if text and (each is self or not each.isHidden())
+            )
             self.workspace.set_unapplied(self.key, next(shown, ""))
 
     def _rename(self) -> None:
@@ -92,8 +100,48 @@ class OscillogramPanel(ItemPanel):
             # Zero-width spaces let a long path wrap.
             breakable = source.replace("/", "/\u200b").replace("\\", "\\\u200b")
             self.parts.addWidget(Text(f"From {breakable}", colour=theme.current().muted))
-        for kind in KINDS.values():
+        self.error = ErrorText()
+        self.form = self.add_form(Form(Recipe, preferences.unit_system()))
+        self.form.edited.connect(self._remake)
+        self.parts.addWidget(self.error)
+        for kind in filter(lambda kind: kind.roles, KINDS.values()):
             self.parts.addWidget(button(f"Analyse: {kind.title}", partial(self._analyse, kind)))
+
+    def _remake(self, recipe: Recipe) -> None:
+        """Until the new samples are in the project, its results do not match this form."""
+        workspace, key, record = self.workspace, self.key, self.project.all(Oscillogram)[self.key]
+
+        def report(error: str) -> None:
+            if self.is_live:
+                self.error.put("" if error == _PENDING else error)
+                self._checked(self, error)
+
+        def done(made: Oscillogram) -> None:
+            if current := workspace.project.get(Oscillogram, key):
+                workspace.edit(
+                    workspace.project.with_item(
+                        key, made if made.name == current.name else replace(made, name=current.name)
+                    )
+                )
+            report("")
+
+        report(_PENDING)
+        cancelled = partial(report, "the cleaning was cancelled. Edit a step to run it again.")
+        workspace.jobs.start(
+            Job(
+                key,
+                f"Cleaning {record.name}",
+                lambda _: record.made_by(recipe).detached(),
+                done,
+                lambda e: report(describe(e)),
+                cancelled=cancelled,
+            )
+        )
+
+    def refresh(self) -> None:
+        super().refresh()
+        if not self._errors.get(self):
+            self.form.load(self.project.all(Oscillogram)[self.key].recipe)
 
     def _analyse(self, kind: Kind) -> None:
         self.workspace.edit(*self.project.with_analysis(kind, self.key))

@@ -132,9 +132,8 @@ class MainWindow(QMainWindow):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        for url in event.mimeData().urls():
-            if url.isLocalFile():
-                self.commands.files.open(Path(url.toLocalFile()))
+        urls = event.mimeData().urls()
+        self.commands.files.open(*(Path(url.toLocalFile()) for url in urls if url.isLocalFile()))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self._may_close:

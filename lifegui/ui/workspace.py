@@ -87,14 +87,8 @@ class Workspace(QObject):
             self.changed.emit()
 
     def state(self, key: str) -> State:
-        analysis, digest = self.project.analysis(key), self.project.inputs(key).digest
-        linked = [self.project.analysis(link) for link in self.project.inputs(key).sources]
-        for source in (
-            key,
-            analysis.material or "",
-            *analysis.links,
-            *(a.material or "" for a in linked),
-        ):
+        digest = self.project.inputs(key).digest
+        for source in self.project.depends_on(key):
             if error := self.unapplied.get(source):
                 return State(
                     Status.STALE,

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 
-from lifegui.ui.dialogs.importing import ImportDialog
 from lifegui.ui.dialogs.sinusoids import SinusoidDialog
+from lifegui.ui.importing.dialog import ImportDialog
 from lifegui.ui.theme import LIGHT
 from lifegui.ui.workspace import Status
 from tests.support import COS, LINES_TOML, SIN, contents, reference_file

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, Qt
 
-from lifegui.ui.dialogs.importing import ImportDialog
+from lifegui.ui.importing.dialog import ImportDialog
 from lifegui.ui.theme import LIGHT
 from tests.ui.driver import painted
 

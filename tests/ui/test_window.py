@@ -8,8 +8,8 @@ from PySide6.QtSvg import QSvgRenderer
 import lifegui
 from lifegui.analyses.examples import examples
 from lifegui.mechanics.thinning import Thinner
-from lifegui.ui.dialogs.importing import ImportDialog
 from lifegui.ui.dialogs.prompts import Button
+from lifegui.ui.importing.dialog import ImportDialog
 from lifegui.ui.jobs import Job
 from lifegui.ui.plots import export
 from lifegui.ui.theme import DARK
@@ -57,7 +57,7 @@ def test_the_import_dialog_explains_a_gap_and_offers_the_remedy(user, write):
     dialog = user.dialog(ImportDialog)
     assert "(line 3)" in dialog.error.plain
     assert not dialog.ok.isEnabled()
-    user.choose(dialog.options.fields["gaps"].box, "skip")
+    user.choose(dialog.recipe.fields["gaps"].box, "skip")
     assert dialog.record.samples == 2
 
 

@@ -7,7 +7,12 @@ import numpy as np
 from lifegui.analyses.idd.problem import Problem
 from lifegui.analyses.idd.settings import IddSettings
 from lifegui.analyses.kind import Inputs
-from lifegui.analyses.record_checks import material_warnings, sampling_warnings, short_life_warnings
+from lifegui.analyses.record_checks import (
+    material_warnings,
+    sampling_warnings,
+    short_life_warnings,
+    spike_warnings,
+)
 from lifegui.formatting import number
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.idd.integral import Integral
@@ -120,6 +125,9 @@ def warnings(
             "The material has no torsion line (k = −1), so one was assumed by von Mises, and this "
             "load depends on it. Add a measured torsion line."
         )
+    found += spike_warnings(
+        problem.path.components, int(np.argmax(delta_damage)) // problem.path.drawing_steps
+    )
     found += sampling_warnings(record, settings.interpolation)
     if settings.interpolation == "trigonometric" and _ends_where_it_starts(problem):
         found.append(

@@ -58,6 +58,21 @@ def is_value(cell: str) -> bool:
     return bool(_marks_that_fit(cell)) or is_stamp(cell)
 
 
+def _untouched(cell: str) -> list[str]:
+    """Fixed-width numbers that fill their fields, as in 2.3E-2-1.6E-2 or 1234.501250.25."""
+    last = re.search(r"\.(\d+)(?:[eEdD][-+]?(\d+))?$", cell) if cell.count(".") > 1 else None
+    if not last:
+        return [cell]
+    exponent = rf"[eEdD][-+]?\d{{{len(last[2])}}}" if last[2] else ""
+    same_shape = re.findall(rf"(?:[-+]\d*|\d+)\.\d{{{len(last[1])}}}{exponent}", cell)
+    if "".join(same_shape) == cell:
+        return same_shape
+    by_sign = re.split(r"(?<=[\d.])(?=[-+])", cell)
+    return (
+        by_sign if all("." in part and _PLAIN["."].fullmatch(part) for part in by_sign) else [cell]
+    )
+
+
 @dataclass(frozen=True)
 class Dialect:
     separator: str  # " " stands for any run of white space
@@ -69,7 +84,9 @@ class Dialect:
         if self.separator == " ":
             if '"' in line or ":" in line:
                 return [match[0].strip('"') for match in _SPACED_CELL.finditer(line)]
-            return re.findall(r"[^ \t]+", line.strip())
+            return [
+                part for cell in re.findall(r"[^ \t]+", line.strip()) for part in _untouched(cell)
+            ]
         if '"' in line:
             try:
                 cells = next(csv.reader([line], delimiter=self.separator, skipinitialspace=True))

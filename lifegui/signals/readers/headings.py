@@ -84,7 +84,8 @@ def _spaced_cells(line: str, width: int) -> list[str]:
         re.split(r"\s{2,}|\t", line.strip()),
         re.split(r"\s*[,;]\s*", line.strip()),
     ]
-    return next((cells for cells in reversed(ways) if len(cells) == width), ways[0])
+    cells = next((cells for cells in reversed(ways) if len(cells) == width), ways[0])
+    return [cell.strip('"') for cell in cells]
 
 
 def _cells(line: str, dialect: Dialect, width: int) -> list[str] | None:
@@ -121,6 +122,9 @@ def find_headings(above: list[str], dialect: Dialect, width: int) -> list[Headin
                 group.insert(0, cells)
         elif group and not is_comment(line):
             break
+    if len(group) > 2 and not any(map(_is_units_row, group)):
+        # Many rows of set-up per channel, of which one is ragged: the names lie further up.
+        group = [cells for line in above if (cells := _cells(line, dialect, width))]
     if not group:
         return None
     at = next((i for i, cells in enumerate(group) if i and _is_units_row(cells)), None)

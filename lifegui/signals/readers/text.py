@@ -3,21 +3,28 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import NoReturn
 
 import numpy as np
 
 from lifegui.errors import InputError
+from lifegui.files import read_bytes
 from lifegui.mechanics.arrays import Floats, Indices
 from lifegui.mechanics.progress import Monitor
 from lifegui.signals import units
-from lifegui.signals.readers import dates
+from lifegui.signals.readers import dates, limits
 from lifegui.signals.readers.blocks import SUMMARY, Block, Scanner
 from lifegui.signals.readers.decoding import decode
 from lifegui.signals.readers.dialect import SEPARATORS, Dialect, detect, is_comment, is_value
+from lifegui.signals.readers.grouping import among, chosen_index
 from lifegui.signals.readers.headings import Heading, find_headings, name_and_unit
+from lifegui.signals.readers.time_step import stated_step
+from lifegui.signals.readers.wrapping import is_wrapped
 from lifegui.signals.roles import role_named
 from lifegui.signals.table import Channel, ReadOptions, Table
+
+_LONGEST_HEADER = 200_000
 
 
 @dataclass
@@ -43,6 +50,11 @@ class _Found:
 def _sample(text: str) -> list[str]:
     """Whole lines from the top of the file and from all over the rest."""
     head = 30_000
+    for start in range(0, len(text), limits.MOST["characters in a line"] // 2):
+        end = text.find("\n", start)
+        limits.check(
+            "characters in a line", (len(text) if end < 0 else end) - text.rfind("\n", 0, start)
+        )
     if len(text) < 2 * head:
         return text.split("\n")
     lines = text[:head].split("\n")[:-1] or [text.partition("\n")[0]]
@@ -84,7 +96,7 @@ def _looks_like_row(line: str, dialect: Dialect, width: int) -> bool:
 
 
 def _names_a_channel(line: str) -> bool:
-    name, unit = name_and_unit(line.strip(' "'))
+    name, unit = name_and_unit(line.strip(' \t";,'))
     return role_named(name) is not None or units.is_unit(unit)
 
 
@@ -103,7 +115,7 @@ def _check_first_row(block: Block, dialect: Dialect) -> None:
             "If the commas are both separators and decimal marks, export the file with semicolons."
         )
     if width == 1 and len(plain) > 1 and _names_a_channel(plain[-2][1]):
-        word = plain[-1][1].strip()
+        word = dialect.split(plain[-1][1])[0]
         if not (
             _names_a_channel(word) or units.is_unit(word.strip("[]()")) or not word.strip("-=")
         ):
@@ -145,7 +157,7 @@ def _tables(blocks: list[Block], dialect: Dialect) -> list[_Found]:
             continue
         if last and not repeats:
             adjoins = plain[0][0] == last.parts[-1][1][-1] + 1
-            if last.headings is None and last.width != width and _is_short(last, block):
+            if _is_preamble(last, block, width):
                 block.above[:0] = tables.pop().blocks[0].above  # numbers in the preamble
             elif headings is None or (
                 adjoins
@@ -157,8 +169,12 @@ def _tables(blocks: list[Block], dialect: Dialect) -> list[_Found]:
     return tables
 
 
-def _is_short(table: _Found, following: Block) -> bool:
-    return sum(block.rows for block in table.blocks) <= min(following.rows, 30)
+def _is_preamble(table: _Found, following: Block, width: int) -> bool:
+    """A few rows of another width, with no channel's name over them, before a longer table."""
+    is_named = any(h.unit or role_named(h.name) or h.name == "X" for h in table.headings or [])
+    rows = sum(block.rows for block in table.blocks)
+    is_short = rows <= min(following.rows / (1 if table.headings is None else 20), 30)
+    return is_short and table.width != width and not is_named
 
 
 def _matrix(table: _Found, dialect: Dialect) -> tuple[Floats, Indices]:
@@ -173,7 +189,8 @@ def _matrix(table: _Found, dialect: Dialect) -> tuple[Floats, Indices]:
         if too_many or (dialect.separator == " " and count < usual - len(dialect.labels)):
             raise InputError(
                 f"line {lines[0]} has {count} values, but the table has {width} columns. "
-                "Mend the line; if it is above the table, set skip_lines under [history]."
+                "Mend the line. If it is above the table, set skip_lines under [history]; "
+                "if one channel runs on from row to row, set wrapped = true."
             )
     lines = np.concatenate([part_lines for _, part_lines in parts])
     matrix, start = np.full((width, len(lines)), np.nan), 0
@@ -254,8 +271,29 @@ def _blank_line_warnings(table: Table, found: _Found) -> list[str]:
     return []
 
 
-def read(data: bytes, options: ReadOptions, monitor: Monitor) -> Table:
-    text, encoding = decode(data, options.encoding)
+def _wrapped_channel(
+    found: _Found, header: str, dialect: Dialect, options: ReadOptions
+) -> Table | None:
+    parts = [values for values, _ in found.parts]
+    headings = found.headings or []
+    is_named = any(heading.unit or role_named(heading.name) for heading in headings)
+    may_be = dialect.separator == " " and not (is_named or dialect.labels)
+    if not (options.wrapped or (options.wrapped is None and may_be and is_wrapped(parts, header))):
+        return None
+    lines = np.concatenate([np.repeat(numbers, values.shape[1]) for values, numbers in found.parts])
+    above = [line for _, line in found.blocks[0].above[-1:] if _names_a_channel(line)]
+    name, unit = name_and_unit(above[0].strip()) if above else ("", "")
+    return Table(
+        (Channel(name, unit, np.concatenate([part.ravel() for part in parts])),), lines, header
+    )
+
+
+def load(path: Path, options: ReadOptions) -> tuple[str, str]:
+    limits.check("bytes of text or spreadsheet", path.stat().st_size)
+    return decode(read_bytes(path), options.encoding)
+
+
+def parse(text: str, options: ReadOptions, monitor: Monitor) -> Table:
     skipped = options.skip_lines or 0
     if skipped:
         text = "".join(text.split("\n", skipped)[skipped:])
@@ -264,25 +302,31 @@ def read(data: bytes, options: ReadOptions, monitor: Monitor) -> Table:
     scanner.scan(text, skipped + 1, monitor)
     footer = Block() if scanner.blocks[-1].parts else scanner.blocks.pop()
     tables = _tables(scanner.blocks, dialect)
-    if not tables:
-        raise InputError("no table of numbers was found. Choose a file with a row per sample.")
-    if (options.table or 1) > len(tables):
-        raise InputError(f"there is no table {options.table}: the file holds {len(tables)}.")
-    found = tables[(options.table or 1) - 1]
-    table = _channels(found, scanner, options)
+    found = tables[chosen_index(len(tables), options)]
+    limits.check("channels", 1 if options.wrapped else found.width)
+    header = "\n".join(line for _, line in found.blocks[0].above)
+    if found is tables[0]:  # with any rows of numbers among its lines
+        header = "\n".join(
+            text[:_LONGEST_HEADER].split("\n")[: found.blocks[0].first_line - skipped - 1]
+        )
+    wrapped = _wrapped_channel(found, header, dialect, options)
+    table = wrapped or _channels(found, scanner, options)
 
-    warnings = _blank_line_warnings(table, found)
+    warnings = [] if wrapped else _blank_line_warnings(table, found)
     warnings += [
         f"The column '{name}' was not read: it is empty, or its cells are not plain numbers."
         for name in filter(role_named, table.unread)
     ]
     if found is tables[-1]:
         warnings += _footer_warnings(footer, found, dialect)
-    if len(tables) > 1 and not options.table:
-        warnings.append(
-            f"The file holds {len(tables)} tables, the second from line "
-            f"{tables[1].blocks[0].first_line}. Only the first was read; table = 2 takes the next."
-        )
     separator = next(name for name, mark in SEPARATORS.items() if mark == dialect.separator)
-    detected = {"encoding": encoding, "separator": separator, "decimal": dialect.decimal}
-    return replace(table, warnings=tuple(warnings), detected=options.model_copy(update=detected))
+    detected = options.model_copy(
+        update={"separator": separator, "decimal": dialect.decimal, "wrapped": bool(wrapped)}
+    )
+    table = replace(table, warnings=tuple(warnings), detected=detected, step=stated_step(header))
+    return among(table, [f"from line {each.blocks[0].first_line}" for each in tables], options)
+
+
+def read(path: Path, options: ReadOptions, monitor: Monitor) -> Table:
+    text, encoding = load(path, options)
+    return parse(text, options.model_copy(update={"encoding": encoding}), monitor)

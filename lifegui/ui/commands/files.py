@@ -36,20 +36,20 @@ class FileCommands(CommandGroup):
             self.open(path)
 
     def ask_import(self) -> None:
-        for path in prompts.open_paths(self.window, "Import a C-file or L-file", "All files (*)"):
-            self.open(path)
+        self.open(*prompts.open_paths(self.window, "Import C-files or L-files", "All files (*)"))
 
-    def open(self, path: Path) -> None:
-        """A project replaces the open one; an L-file or a C-file is added to it."""
-        if is_project(path):
+    def open(self, *paths: Path) -> None:
+        """A project replaces the open one; L-files and C-files are added to it."""
+        for path in filter(is_project, paths):
             self._open_project(path)
-        elif is_lfile(path):
+        for path in filter(is_lfile, paths):
             self._add_lfile(path, remember=True)
-        else:
-            from lifegui.ui.dialogs.importing import ImportDialog
+        if records := [path for path in paths if not (is_project(path) or is_lfile(path))]:
+            from lifegui.ui.importing.dialog import ImportDialog
 
-            dialog = ImportDialog(self.window, path)
+            dialog = ImportDialog(self.window, records)
             dialog.imported.connect(self._items.add_oscillogram)
+            dialog.left_over.connect(lambda rest: self.open(*rest))
             dialog.open()
 
     def open_example(self, path: Path) -> None:

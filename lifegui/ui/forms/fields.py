@@ -137,11 +137,12 @@ class TupleField(Field):
 
 
 class ChoiceField(Field):
-    def __init__(self, options: Sequence[str | None], look: Presentation) -> None:
+    def __init__(self, options: Sequence[Any], look: Presentation) -> None:
         super().__init__()
         self.box = Choice()
         for option in options:
-            label = look.choices.get(option, option.replace("_", " ")) if option else look.blank
+            plain = {None: look.blank, True: "yes", False: "no"}.get(option) or str(option)
+            label = look.choices.get(option, plain.replace("_", " "))
             self.box.addItem(label, option)
         self.box.activated.connect(self.changed)
         self.setFocusProxy(self.box)

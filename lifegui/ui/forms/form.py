@@ -60,6 +60,8 @@ def _field_for(info: FieldInfo, shown: UnitSystem) -> fields.Field:
         return fields.NumberListField(shown.unit(look.unit), look.blank)
     if look.is_link:
         return fields.LinkField()
+    if annotation is bool and optional:
+        return fields.ChoiceField([None, True, False], look)
     if annotation is bool:
         return fields.FlagField()
     if annotation is str:

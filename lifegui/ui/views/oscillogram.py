@@ -1,23 +1,42 @@
 """An oscillogram's channels against time."""
 
 from lifegui.signals.oscillogram import Oscillogram
+from lifegui.signals.recipe import all_finite
 from lifegui.signals.roles import ROLES
 from lifegui.signals.units import UnitSystem
 from lifegui.ui import preferences, theme
 from lifegui.ui.plots.axis import Axis
 from lifegui.ui.plots.history import HistoryPlot, HistoryStack, Timeline
 from lifegui.ui.views.base import View
-from lifegui.ui.widgets import column
+from lifegui.ui.widgets import Text, column
 from lifegui.ui.workspace import Workspace
 
-_QUANTITIES = {"stress": "MPa", "strain": "mm/mm", "temperature": "°C"}
-_COLOURS = {"sigma_x": 0, "sigma_y": 2, "tau_xy": 1, "stress": 0, "strain": 2, "temperature": 1}
+_QUANTITIES = {
+    "stress": "MPa",
+    "strain": "mm/mm",
+    "temperature": "°C",
+    "force": "N",
+    "moment": "N·m",
+}
+_COLOURS = {
+    "sigma_x": 0,
+    "sigma_y": 2,
+    "tau_xy": 1,
+    "stress": 0,
+    "strain": 2,
+    "temperature": 1,
+    "torque": 1,
+    "gauge_b": 1,
+    "gauge_c": 3,
+}
 
 
 def trace_channels(plot: HistoryPlot, record: Oscillogram, quantity: str) -> None:
     for key, role in ROLES.items():
         if role.quantity == quantity and key in record.channels:
-            plot.trace(record.channels[key], role.symbol, theme.current().colour(_COLOURS[key]))
+            plot.trace(
+                record.channels[key], role.symbol, theme.current().colour(_COLOURS.get(key, 0))
+            )
 
 
 class OscillogramPlots(HistoryStack):
@@ -53,9 +72,12 @@ def _facts(record: Oscillogram, shown: UnitSystem) -> list[tuple[str, str]]:
 class OscillogramView(View):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.plots = OscillogramPlots()
+        self.before, self.plots = OscillogramPlots(), OscillogramPlots()
         self._record: Oscillogram | None = None
-        self.set_body(column(self.plots))
+        self._captions = Text("As measured", bold=True), Text("As used", bold=True)
+        self.set_body(
+            column(self._captions[0], (self.before, 1), self._captions[1], (self.plots, 1))
+        )
 
     def refresh(self, key: str) -> None:
         record = self.workspace.project.get(Oscillogram, key)
@@ -63,3 +85,9 @@ class OscillogramView(View):
             self._record = record
             self.banner.put(record.name, _facts(record, self.shown), record.warnings)
             self.plots.draw(record)
+            for widget in (self.before, *self._captions):
+                widget.setHidden(not record.original)
+            measured = {
+                role: v for role, v in record.original.items() if role != "time" or all_finite(v)
+            }
+            self.before.draw(Oscillogram("", measured, record.time_unit) if measured else None)

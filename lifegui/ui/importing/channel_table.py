@@ -33,7 +33,9 @@ class ChannelRow:
             return
         stated = units.find(self._stated)
         fits = stated is not None and stated.quantity == role.quantity
-        if not fits and (self._stated not in ("", "-") or role.quantity == "time"):
+        if not fits and (
+            self._stated not in ("", "-") or role.quantity in ("time", "force", "moment")
+        ):
             self.unit.addItem("choose…", None)
         for symbol in units.symbols(role.quantity):
             self.unit.addItem(symbol, symbol)

@@ -1,0 +1,66 @@
+"""Faults of a measurement: gaps, spikes, clipping and dead channels."""
+
+import numpy as np
+
+from lifegui.formatting import number
+from lifegui.mechanics.arrays import Floats, Indices
+from lifegui.signals.table import Table
+
+SPIKE_THRESHOLD = 8.0
+_AROUND = np.arange(-10, 11)
+
+
+def find_spikes(values: Floats, threshold: float = SPIKE_THRESHOLD) -> Indices:
+    """Samples, alone or in pairs, that stand `threshold` typical steps off their neighbours."""
+    if len(values) < len(_AROUND):
+        return np.empty(0, int)
+    steps = np.abs(np.diff(values))
+    typical = max(
+        float(np.quantile(steps[:: len(steps) // 50_000 + 1], 0.75)), 1e-9 * float(np.ptp(values))
+    )
+    jumps = np.flatnonzero(steps > threshold * typical / 2)
+    suspects = np.union1d(jumps, jumps + 1)
+    # Mirrored at the ends, so that the first and last samples are judged too.
+    last = len(values) - 1
+    windows = values[last - np.abs(last - np.abs(suspects[:, None] + _AROUND))]
+    local = np.maximum(np.median(np.abs(np.diff(windows)), axis=1), typical)
+    return np.asarray(
+        suspects[np.abs(values[suspects] - np.median(windows[:, 8:13], axis=1)) > threshold * local]
+    )
+
+
+def _is_clipped(values: Floats, level: float) -> bool:
+    """The signal runs into one level at speed and stays there, more than once."""
+    at = values == level
+    arrivals = np.flatnonzero(~at[:-3] & at[1:-2] & at[2:-1] & at[3:])
+    arrivals = arrivals[arrivals > 0]
+    last_step = np.abs(values[arrivals] - values[arrivals - 1])
+    return bool((last_step > 0.005 * np.ptp(values)).sum() >= 2)
+
+
+def findings(table: Table) -> list[str]:
+    found = []
+    for index, channel in enumerate(table.channels):
+        present = np.isfinite(channel.values)
+        rows, values = np.flatnonzero(present), channel.values[present]
+        name = f"Channel {table.label(index)}"
+        if not present.all():
+            found.append(
+                f"{name} has gaps: {(~present).sum()} missing, from "
+                f"{table.place(int(np.argmin(present)))}."
+            )
+        if len(values) < 2 or np.abs(values).max() > 1e100:
+            continue
+        if values.min() == values.max():
+            found.append(f"{name} may be dead: it stays at {number(values[0])}.")
+            continue
+        if len(spikes := find_spikes(values)):
+            found.append(
+                f"{name} has spikes: {len(spikes)}, from {table.place(int(rows[spikes[0]]))}."
+            )
+        found += [
+            f"{name} may be clipped at {number(level)}."
+            for level in (values.max(), values.min())
+            if _is_clipped(values, level)
+        ]
+    return found

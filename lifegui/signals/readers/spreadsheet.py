@@ -1,0 +1,67 @@
+"""xlsx, xls and ods. A sheet is written out as text, so that the text reader finds its table."""
+
+import datetime
+import re
+import zipfile
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from python_calamine import CalamineWorkbook
+
+from lifegui.errors import InputError, located, suggest
+from lifegui.mechanics.progress import Monitor
+from lifegui.signals.readers import limits, text
+from lifegui.signals.table import ReadOptions, Table
+
+
+def _check_size(path: Path) -> None:
+    """One stray cell far out makes a sheet that would not fit in memory."""
+    limits.check_archive(path, "bytes of text or spreadsheet")
+    with zipfile.ZipFile(path) as archive:
+        for name in filter(re.compile(r"xl/worksheets/[^/]+\.xml").fullmatch, archive.namelist()):
+            sheet = archive.read(name)
+            widest = max(re.findall(rb'<c r="([A-Z]{3})', sheet), default=b"A")
+            last_row = re.match(rb'<row r="(\d+)', sheet[sheet.rfind(b'<row r="') :])
+            columns = sum(
+                (letter - 64) * 26**place for place, letter in enumerate(reversed(widest))
+            )
+            limits.check("spreadsheet cells", columns * int(last_row[1]) if last_row else 0)
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, datetime.timedelta):
+        minutes, seconds = divmod(value.total_seconds(), 60)
+        return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}"
+    if isinstance(value, str):
+        return " ".join(value.replace('"', "'").split())
+    return str(int(value) if isinstance(value, float) and value.is_integer() else value)
+
+
+def read(path: Path, options: ReadOptions, monitor: Monitor) -> Table:
+    if zipfile.is_zipfile(path):
+        _check_size(path)
+    with path.open("rb") as stream:
+        book = CalamineWorkbook.from_filelike(stream)
+    if options.sheet and options.sheet not in book.sheet_names:
+        raise InputError(
+            f"there is no sheet '{options.sheet}'. {suggest(options.sheet, book.sheet_names)}"
+        )
+    names = [options.sheet] if options.sheet else book.sheet_names
+    sheets = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in names}
+    counts = {
+        name: sum(any(isinstance(c, int | float) for c in row) for row in rows)
+        for name, rows in sheets.items()
+    }
+    # A cover sheet with a few numbers on it is not the record.
+    filled = [name for name in names if counts[name] > min(max(counts.values()) / 10, 30)] or names[
+        :1
+    ]
+    rows = sheets[filled[0]]
+    content = "\n".join("\t".join(map(_cell, row)) for row in rows)
+    with located(f"sheet '{filled[0]}'"):
+        table = text.parse(content, options.model_copy(update={"separator": "tab"}), monitor)
+    if len(filled) > 1:
+        others = f"Only the sheet '{filled[0]}' was read; sheet = \"{filled[1]}\" takes the next."
+        table = replace(table, warnings=(*table.warnings, others))
+    return replace(table, detected=None)

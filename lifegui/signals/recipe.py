@@ -1,0 +1,69 @@
+"""How an oscillogram is made from what was measured: gaps, then stresses, then cleaning."""
+
+import numpy as np
+
+from lifegui.errors import InputError, located
+from lifegui.mechanics.arrays import Floats
+from lifegui.schema import Model, param
+from lifegui.signals.cleaning import Gaps, Step, without_gaps
+from lifegui.signals.roles import COMPONENTS
+from lifegui.signals.to_stress import GAUGES, LOADS, Channels, Gauges, Section
+
+
+def all_finite(values: Floats) -> bool:
+    return bool(np.isfinite(values.min()) and np.isfinite(values.max()))
+
+
+class Recipe(Model):
+    gaps: Gaps = param("refuse", "Missing values", "What to do with a row that lacks a value.")
+    section: Section | None = param(None, "Forces on a bar or tube")
+    gauges: Gauges | None = param(None, "Strain gauges")
+    clean: tuple[Step, ...] = param(
+        (),
+        "Cleaning",
+        "The steps run in order. The original is kept.",
+        item="step",
+        section="Cleaning",
+    )
+
+    def _stresses(self, channels: Channels) -> Channels:
+        for key, roles, converter in (
+            ("section", LOADS, self.section),
+            ("gauges", GAUGES, self.gauges),
+        ):
+            measured = {role: channels[role] for role in roles if role in channels}
+            title = type(self).model_fields[key].title
+            if measured and not converter:
+                raise InputError(
+                    f"{next(iter(measured))} is not yet a stress. Give {key} ('{title}')."
+                )
+            if converter and not measured:
+                raise InputError(
+                    f"{key} is given, but no channel is {' or '.join(roles)}. Give one that role."
+                )
+            if converter:
+                if channels.keys() & {"stress", *COMPONENTS}:
+                    raise InputError(
+                        f"the stresses come both from {key} and from other channels. Keep one "
+                        "source."
+                    )
+                channels = {
+                    role: v for role, v in channels.items() if role not in roles
+                } | converter.stresses(measured)
+        return channels
+
+    def apply(self, original: Channels, time_unit: str) -> tuple[Channels, list[str]]:
+        channels, warnings = original, []
+        if not all(map(all_finite, channels.values())):
+            channels, warning = without_gaps(channels, self.gaps)
+            warnings.append(warning)
+        channels = self._stresses(channels)
+        if self.gauges and self.gauges.layout == "tee":
+            warnings.append(
+                "A tee rosette sees no shear. It is right only if the gauges lie along the "
+                "principal axes."
+            )
+        for number, step in enumerate(self.clean, start=1):
+            with located(f"cleaning step {number}"):
+                channels = step.apply(channels, time_unit, warnings)
+        return channels, warnings
