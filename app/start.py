@@ -23,7 +23,7 @@ VENV = ROOT / ".venv"
 SCRIPTS = VENV / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = SCRIPTS / ("python.exe" if os.name == "nt" else "python")
 OLDEST_PYTHON = (3, 11)
-CONSOLE_COMMANDS = {"run", "inspect", "-h", "--help", "--version"}
+CONSOLE_COMMANDS = {"run", "inspect", "validate", "-h", "--help", "--version"}
 
 
 def _venv_works() -> bool:

@@ -144,6 +144,19 @@ def _inspect(arguments: argparse.Namespace) -> int:
     return 0
 
 
+def _validate(arguments: argparse.Namespace) -> int:
+    from lifegui.analyses import validation
+
+    with _progress("Validating") as monitor:
+        rows = validation.validate(monitor)
+    if arguments.json:
+        _print_json(rows)
+    else:
+        _print_table(validation.as_table(rows))
+        print(validation.verdict(rows))
+    return 0 if all(row["passed"] for row in rows) else 1
+
+
 def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     parser = argparse.ArgumentParser(
         prog="lifegui",
@@ -165,6 +178,10 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     inspect.add_argument("file", type=Path, metavar="FILE")
     for key, info in ReadOptions.model_fields.items():
         inspect.add_argument(f"--{key.replace('_', '-')}", help=info.description)
+
+    commands.add_parser(
+        "validate", help="recompute the closed-form and published cases"
+    ).set_defaults(action=_validate)
 
     for command in commands.choices.values():
         command.add_argument("--json", action="store_true", help="print only JSON")

@@ -1,5 +1,6 @@
 """Inputs and helpers that many tests share."""
 
+import csv
 import dataclasses
 from pathlib import Path
 
@@ -37,6 +38,33 @@ def reference_file(name):
 def idd(history, sn=LINES, **settings):
     spec = {"analysis": "idd", "history": history, "material": {"sn": sn}, "settings": settings}
     return lifegui.run(spec)
+
+
+def rainflow(history, material=None, **settings):
+    history = history if isinstance(history, dict) else {"sigma_x": np.array(history, float)}
+    return {
+        "analysis": "rainflow",
+        "history": history,
+        "material": {"sn": LINES, **(material or {})},
+        "settings": settings,
+    }
+
+
+def measured_series(material, keep=lambda test: True, **settings):
+    """The measured tension-torsion tests of one material."""
+    keys = ("sigma_a", "tau_a", "phase", "sigma_m", "tau_m", "cycles")
+    with reference_file("tests/multiaxial.csv").open() as stream:
+        tests = [
+            dict(zip(keys, map(float, row[2:]), strict=True))
+            for row in csv.reader(stream)
+            if row[0] == material
+        ]
+    spec = {"analysis": "series", "history": {"tests": list(filter(keep, tests))}}
+    return lifegui.run(spec | {"material": {"name": material}, "settings": settings})
+
+
+def is_combined_or_has_a_mean(test):
+    return bool((test["sigma_a"] and test["tau_a"]) or test["sigma_m"] or test["tau_m"])
 
 
 def creep(history, data, **settings):

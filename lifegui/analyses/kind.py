@@ -27,6 +27,9 @@ class Load(Model):
     def relinked(self, links: Mapping[str, str]) -> Self:
         return self
 
+    def scaled(self, factor: float) -> Self:
+        raise NotImplementedError
+
 
 @dataclass(frozen=True, eq=False)
 class Inputs(Generic[S]):
@@ -95,7 +98,7 @@ class Inputs(Generic[S]):
 class Outcome:
     values: dict[str, Any]
     warnings: list[str]
-    curves: dict[str, Floats] = field(default_factory=dict)
+    curves: dict[str, Any] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from lifegui.errors import InputError
 from lifegui.formatting import number
 from lifegui.materials.records import Material
 from lifegui.mechanics.arrays import Components, Floats, read_only
@@ -13,7 +14,12 @@ from lifegui.signals.oscillogram import Oscillogram
 from lifegui.signals.quality import find_spikes
 
 FEWEST_CYCLES = 1000
+ASSUMED_TORSION = (
+    "The material has no torsion line (k = −1), so one was assumed by von Mises, and this load "
+    "depends on it. Add a measured torsion line."
+)
 _CHUNK = 1 << 16
+_LARGEST_STRESS = 1e15  # MPa; beyond it, powers of the stress overflow
 _BLOCKS = 32
 _GATE = 0.05  # of the range: smaller wiggles are not cycles, and a block within it is idle
 
@@ -55,6 +61,11 @@ def survey(components: Components) -> Survey:
         [block_statistics(view, blocks) for view in views], axis=1
     )
     low, high = lows.min(axis=1), highs.max(axis=1)
+    if max(high.max(), -low.min()) > _LARGEST_STRESS:
+        raise InputError(
+            "the record holds a stress beyond 10¹⁵ MPa, probably a rig's mark for a missing "
+            "value. Replace it with NaN."
+        )
     mean = np.where(low == high, low, means @ weights)
     variance = (variances + (means - mean[:, None]) ** 2) @ weights
     widest = int(np.argmax(high - low))

@@ -3,11 +3,13 @@
 from lifegui.analyses.creep import CREEP
 from lifegui.analyses.idd import IDD
 from lifegui.analyses.kind import Kind
+from lifegui.analyses.rainflow import RAINFLOW
 from lifegui.analyses.risk import RISK
+from lifegui.analyses.series import SERIES
 from lifegui.analyses.tmf import TMF
 from lifegui.errors import InputError, suggest
 
-KINDS = {kind.key: kind for kind in (IDD, CREEP, TMF, RISK)}
+KINDS = {kind.key: kind for kind in (IDD, RAINFLOW, CREEP, TMF, RISK, SERIES)}
 
 
 def kind_named(key: object) -> Kind:

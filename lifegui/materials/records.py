@@ -64,10 +64,18 @@ class Material(Model):
     )
 
     yield_strength: float | None = param(
-        None, "Yield", unit="MPa", blank="not known", gt=0, section="Static strengths"
+        None, "yield strength", unit="MPa", blank="not known", gt=0, section="Static strengths"
     )
     ultimate: float | None = param(
-        None, "Ultimate", "The tensile strength.", unit="MPa", blank="not known", gt=0
+        None, "ultimate strength", "The tensile strength.", unit="MPa", blank="not known", gt=0
+    )
+    walker_gamma: float | None = param(
+        None,
+        "Walker's γ",
+        "For rainflow; 0.5 is Smith-Watson-Topper.",
+        blank="not known",
+        gt=0,
+        le=1,
     )
     cyclic: tuple[CyclicRow, ...] = param(
         (),

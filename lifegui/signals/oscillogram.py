@@ -38,6 +38,17 @@ class Oscillogram:
     def warnings(self) -> tuple[str, ...]:
         return self.read_warnings + self.recipe_warnings
 
+    def original_rows(self, samples: Any) -> Any:
+        """The rows that samples had before gaps were taken out, unless cleaning has moved them."""
+        if not self.original or any(
+            step.step in ("crop", "resample") for step in self.recipe.clean
+        ):
+            return samples
+        whole = np.flatnonzero(
+            np.logical_and.reduce([np.isfinite(v) for v in self.original.values()])
+        )
+        return whole[samples] if self.recipe.gaps == "skip" else samples + whole[0]
+
     def made_by(self, recipe: Recipe) -> "Oscillogram":
         """The same measurement under another recipe."""
         original = dict(self.original or self.channels)

@@ -67,6 +67,10 @@ class Menus:
     def _analysis(self) -> Analysis | None:
         return self._workspace.project.get(Analysis, self._workspace.selection)
 
+    def _kind(self) -> str:
+        analysis = self._analysis()
+        return analysis.kind.key if analysis else ""
+
     def _record(self) -> Oscillogram | None:
         analysis = self._analysis()
         key = analysis.oscillogram if analysis else self._workspace.selection
@@ -127,6 +131,10 @@ class Menus:
             items.assess_risk,
             when=lambda: workspace.selection in workspace.project.linkable(),
         )
+        studies = self._commands.studies
+        self._add(menu, "Cross-c&heck", studies.cross_check, when=lambda: self._kind() == "idd")
+        self._add(menu, "C&ompare…", studies.compare, when=self._analysis)
+        self._add(menu, "&Sweep…", studies.sweep, when=lambda: self._kind() not in ("", "series"))
         menu.addSeparator()
         self._add(menu, "&Run", lambda: workspace.run(workspace.selection), "F5", self._analysis)
         self._add(menu, "&Cancel", workspace.jobs.cancel_all, "Ctrl+.")
@@ -153,6 +161,7 @@ class Menus:
             self._add_preference(menu, f"unit/{quantity}", labels)
 
     def _fill_help(self, menu: QMenu) -> None:
+        self._add(menu, "&Validate this installation…", self._commands.studies.validate)
         about = f"LifeGUI {__version__}\n\nFatigue and creep life of metal parts."
         self._add(
             menu, "&About", lambda: prompts.tell(self._window, about, QMessageBox.Icon.Information)
@@ -176,6 +185,9 @@ class Menus:
                     "New material",
                     "Material database",
                     "Generate sinusoids",
+                    "Cross-check",
+                    "Compare",
+                    "Sweep",
                     "Assess risk",
                 )
             ]

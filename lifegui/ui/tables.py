@@ -12,6 +12,8 @@ from lifegui.ui.dialogs import prompts
 from lifegui.ui.forms.table import copy_rows
 from lifegui.ui.widgets import tooltip
 
+_WIDEST_COLUMN = 230
+
 
 class ResultTable(QTableWidget):
     def __init__(self, title: str) -> None:
@@ -51,6 +53,8 @@ class ResultTable(QTableWidget):
     def _share_width(self) -> None:
         """Each column gets what its text needs, and an equal share of what is left."""
         self.resizeColumnsToContents()
+        for column in range(self.columnCount()):
+            self.setColumnWidth(column, min(self.columnWidth(column), _WIDEST_COLUMN))
         spare = max(self.viewport().width() - self.horizontalHeader().length(), 0)
         for column in range(self.columnCount()):
             self.setColumnWidth(column, self.columnWidth(column) + spare // self.columnCount())

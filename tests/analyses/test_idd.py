@@ -1,12 +1,19 @@
-import csv
-
 import numpy as np
 import pytest
 
 import lifegui
 from lifegui.analyses import lfile
 from lifegui.analyses.idd.compute import redraw
-from tests.support import COS, LINES, SIN, TENSION, THETA, idd, reference_file, warns
+from tests.support import (
+    COS,
+    LINES,
+    SIN,
+    TENSION,
+    idd,
+    measured_series,
+    reference_file,
+    warns,
+)
 
 SHAFT = {"sigma_x": 250 * SIN, "tau_xy": 140 * COS}
 CHECK_VALUES = [
@@ -44,20 +51,9 @@ def test_sae_transmission_history(mean_stress, life):
 
 
 def test_measured_ly12cz_lives_are_within_a_factor_of_two():
-    with reference_file("tests/multiaxial.csv").open() as stream:
-        tests = [row for row in csv.DictReader(stream) if row["material"] == "LY12CZ"]
-    hits = 0
-    for test in tests:
-        history = {
-            "sigma_x": float(test["sigma_a_MPa"]) * SIN,
-            "tau_xy": float(test["tau_a_MPa"])
-            * np.sin(THETA - np.radians(float(test["phase_deg"]))),
-        }
-        spec = {"analysis": "idd", "history": history, "material": {"name": "LY12CZ"}}
-        life = lifegui.run({**spec, "settings": {"interpolation": "trigonometric"}}).life
-        hits += 0.5 <= life / float(test["cycles"]) <= 2
-    assert len(tests) == 15
-    assert hits >= 14
+    result = measured_series("LY12CZ")
+    assert result.tests == 15
+    assert result.methods["idd"]["within_2"] >= 14
 
 
 @pytest.mark.parametrize("interpolation", ["linear", "spline", "trigonometric"])

@@ -177,6 +177,13 @@ def test_npy_without_a_table_of_numbers_is_refused(tmp_path, array):
         read_table(tmp_path / "a.npy")
 
 
+def test_numbers_in_a_preamble_do_not_turn_tabs_into_spaces(write):
+    table = read_table(
+        write("a.dat", "Probe 11 B 3 4\n" * 5 + "a\tb\tc\n" + "1\t2\t3\n" * 12 + "4\t\t6\n")
+    )
+    assert table.channels[2].values[-1] == 6
+
+
 def test_a_quoted_empty_cell_in_one_column_is_missing(write):
     (channel,) = read_table(write("a.csv", 'stress\n""\n1.5\n2.5\n')).channels
     assert channel.summary()["missing"] == 1

@@ -43,6 +43,11 @@ class CreepLoad(Load):
                 raise ValueError(f"row {row}: give a temperature for every step, or for none.")
         return steps
 
+    def scaled(self, factor: float) -> Self:
+        return self.model_copy(
+            update={"steps": tuple((d, factor * s, t) for d, s, t in self.steps)}
+        )
+
 
 class StepTest(CreepLoad):
     """A variable-load test, which ruptured at the end of its last step."""

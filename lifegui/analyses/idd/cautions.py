@@ -8,6 +8,7 @@ from lifegui.analyses.idd.problem import Problem
 from lifegui.analyses.idd.settings import IddSettings
 from lifegui.analyses.kind import Inputs
 from lifegui.analyses.record_checks import (
+    ASSUMED_TORSION,
     material_warnings,
     sampling_warnings,
     short_life_warnings,
@@ -121,10 +122,7 @@ def warnings(
         )
     torsion_given = any(line.k == -1 for line in inputs.material.sn)
     if not torsion_given and _assumed_torsion_share(problem, u, log_life) > 0.05:
-        found.append(
-            "The material has no torsion line (k = −1), so one was assumed by von Mises, and this "
-            "load depends on it. Add a measured torsion line."
-        )
+        found.append(ASSUMED_TORSION)
     found += spike_warnings(
         problem.path.components, int(np.argmax(delta_damage)) // problem.path.drawing_steps
     )

@@ -8,14 +8,11 @@ import numpy as np
 from lifegui.analyses.idd.settings import DEFAULT_F_C, DEFAULT_F_TAU, IddSettings
 from lifegui.analyses.kind import Inputs
 from lifegui.analyses.record_checks import Survey, survey
-from lifegui.errors import InputError
 from lifegui.mechanics.idd.law import Law
 from lifegui.mechanics.idd.path import LoadPath
 from lifegui.mechanics.idd.trajectory import Trajectory
 from lifegui.mechanics.sn import completed
 from lifegui.mechanics.stress import principal
-
-_LARGEST_STRESS = 1e15  # MPa; beyond it, powers of the stress overflow
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,11 +43,6 @@ def pose(inputs: Inputs[IddSettings]) -> Problem:
     components = inputs.stress_record().components
     inputs.require("sn")
     record = survey(components)
-    if max(record.high.max(), -record.low.min()) > _LARGEST_STRESS:
-        raise InputError(
-            "the record holds a stress beyond 10¹⁵ MPa, probably a rig's mark for a missing "
-            "value. Replace it with NaN."
-        )
     lines, offset = [entry.line() for entry in material.sn], (0.0, 0.0, 0.0)
     if settings.mean_stress == "swt":
         lines = [line.made_reversed() for line in lines]

@@ -1,4 +1,4 @@
-from typing import Literal
+from typing import Literal, Self
 
 from lifegui.analyses.kind import Load
 from lifegui.analyses.survival import survival_param
@@ -9,6 +9,13 @@ from lifegui.signals.tmf_cycles import Cycle
 
 class TmfLoad(Load):
     cycle: Cycle = param(Cycle(), "Cycle")
+
+    def scaled(self, factor: float) -> Self:
+        strain = tuple(sorted(factor * end for end in self.cycle.strain))
+        corners = tuple((factor * e, t) for e, t in self.cycle.corners)
+        return self.model_copy(
+            update={"cycle": self.cycle.model_copy(update={"strain": strain, "corners": corners})}
+        )
 
 
 class TmfSettings(Model):

@@ -112,3 +112,9 @@ def maxima_over_cycles(
             max(best, _largest(tree, start - start, min(stop - n, n))) if stop > n else best
         )
     return maxima
+
+
+@kernel
+def weighted_sum(x: Floats, y: Floats, z: Floats, weights: tuple[float, float, float]) -> Floats:
+    total: Floats = weights[0] * x + weights[1] * y + weights[2] * z
+    return total

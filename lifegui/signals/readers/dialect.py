@@ -106,6 +106,10 @@ class Dialect:
         return float(cell.replace(",", ".").translate(_TO_PYTHON))
 
 
+def _is_pure(cells: list[str]) -> bool:
+    return sum(map(is_value, cells)) > 1 and not _text_columns(cells)
+
+
 def _value_coverage(separator: str, lines: list[str]) -> int:
     """How many of the sample's lines hold values under this separator, and how wholly."""
     split, total = Dialect(separator).split, 0
@@ -146,6 +150,9 @@ def _separator(lines: list[str], options: ReadOptions) -> str:
         return declared[1]
     scores = {separator: _value_coverage(separator, lines) for separator in SEPARATORS.values()}
     best = max(scores, key=scores.__getitem__)
+    if best == " ":  # words in a preamble can tip the score, but the rows themselves decide
+        pure = {mark: sum(_is_pure(Dialect(mark).split(line)) for line in lines) for mark in "\t "}
+        best = "\t" if pure["\t"] >= 0.9 * pure[" "] > 0 else best
     valued = [line for line in lines if any(map(is_value, Dialect(best).split(line)))]
     whole = [line for line in lines if is_value(line.strip().strip('"'))]
     one_column = whole and len(whole) >= len([x for x in valued if not re.search("[A-Za-z]{2}", x)])

@@ -41,7 +41,8 @@ def read(path: Path, options: ReadOptions, monitor: Monitor) -> Table:
     except (ValueError, IndexError):
         step = None
     channels = tuple(
-        replace(c, unit=c.unit or units.get(c.name, "").strip()) for c in table.channels
+        replace(c, name=c.heading, unit=unit) if (unit := units.get(c.heading, "").strip()) else c
+        for c in table.channels
     )
     has_times = channels[0].name == "X_Value"
     # Written times may be uneven, and then Delta_X is only nominal.

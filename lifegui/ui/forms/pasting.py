@@ -11,6 +11,8 @@ from lifegui.signals import units
 from lifegui.signals.readers.headings import name_and_unit
 from lifegui.signals.roles import plain_name
 
+_STARTS_AS_NUMBER = re.compile(r"\s*[-+−]?[.,]?\d")
+
 
 @dataclass(frozen=True)
 class Column:
@@ -57,29 +59,30 @@ def _converted(cell: str, stated: str, column: Column) -> str:
     return f"{cell} {stated}" if column.unit.quantity else cell
 
 
+def _column_named(heading: str, columns: Sequence[Column]) -> int | None:
+    """By its label or key, or by a key and a suffix, as in phase_deg."""
+    for name in map(plain_name, (heading, heading.rpartition("_")[0] or heading)):
+        for index, column in enumerate(columns):
+            if name in (plain_name(column.label), plain_name(str(column.key))):
+                return index
+    return None
+
+
 def pasted_rows(text: str, columns: Sequence[Column]) -> list[list[str]]:
     rows = _with_one_decimal_mark([row for row in _split(text.strip("\r\n")) if row])
     while len(rows) > 2 and rows[0][0].startswith("#") and rows[1][0].startswith("#"):
         rows = rows[1:]
-    if len(rows) < 2 or any(re.match(r"\s*[-+−]?[.,]?\d", cell) for cell in rows[0]):
+    if len(rows) < 2 or any(_STARTS_AS_NUMBER.match(cell) for cell in rows[0]):
         return rows
     header = [name_and_unit(cell.strip("# ")) for cell in rows[0]]
-    named = [
-        next(
-            (
-                i
-                for i, c in enumerate(columns)
-                if plain_name(name) in (plain_name(c.label), plain_name(str(c.key)))
-            ),
-            None,
-        )
-        for name, _ in header
-    ]
-    free = iter(i for i in range(len(columns) + len(header)) if i not in named)
-    places = [next(free) if place is None else place for place in named]
+    places = [_column_named(name, columns) for name, _ in header]
+    for index, (cell, place) in enumerate(zip(rows[1], places, strict=False)):
+        is_label = bool(cell.strip()) and not _STARTS_AS_NUMBER.match(cell)
+        free = (i for i, c in enumerate(columns) if i not in places and (c.is_text or not is_label))
+        places[index] = next(free, None) if place is None else place
     table = [[""] * len(columns) for _ in rows[1:]]
     for target, row in zip(table, rows[1:], strict=True):
         for cell, place, (_, unit) in zip(row, places, header, strict=False):
-            if place < len(columns):
+            if place is not None:
                 target[place] = _converted(cell, unit, columns[place])
     return table

@@ -38,7 +38,7 @@ class TableField(Field):
             header.setToolTip(tooltip(column.help))
             table.setHorizontalHeaderItem(index, header)
         table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        table.horizontalHeader().setMinimumSectionSize(52)
+        table.horizontalHeader().setMinimumSectionSize(52 if len(columns) <= 5 else 68)
         table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         table.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         table.setWordWrap(False)

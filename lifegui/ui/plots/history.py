@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from lifegui.mechanics.arrays import Floats
@@ -70,7 +70,7 @@ class HistoryPlot(Plot):
         self.plotItem.getAxis("left").setWidth(_LEFT_AXIS_WIDTH)
         self.box.setMouseEnabled(y=False)
         self.box.sigXRangeChanged.connect(self.redraw)
-        self.scene().sigMouseClicked.connect(self._clicked)
+        self.clicked.connect(lambda x, _: self.moved.emit(self.timeline.position_at(x)))
 
     def begin(self, timeline: Timeline, y: Axis | None = None, cursor: bool = False) -> None:
         self.wipe()
@@ -123,9 +123,8 @@ class HistoryPlot(Plot):
     def _move_to(self, view_x: float) -> None:
         self.moved.emit(self.timeline.position_at(self.x_axis.from_view(view_x)))
 
-    def _clicked(self, event: Any) -> None:
-        if event.button() == Qt.MouseButton.LeftButton:
-            self._move_to(self.box.mapSceneToView(event.scenePos()).x())
+    def zoom(self, start: float, stop: float) -> None:
+        self.box.setXRange(*self.x_axis.to_view(self.timeline.x_at(np.array([start, stop]))))
 
 
 class HistoryStack(QWidget):
@@ -162,5 +161,4 @@ class HistoryStack(QWidget):
             plot.place_cursor(position)
 
     def zoom(self, start: float, stop: float) -> None:
-        plot = self.plots[0]
-        plot.box.setXRange(*plot.x_axis.to_view(plot.timeline.x_at(np.array([start, stop]))))
+        self.plots[0].zoom(start, stop)

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, Qt, QTimer
+from PySide6.QtCore import QEvent, QPointF, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QContextMenuEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QGraphicsTextItem, QLabel, QMenu, QToolButton
 
@@ -39,6 +39,8 @@ def translucent(colour: str, alpha: float) -> QColor:
 
 class Plot(pg.PlotWidget):
     """All methods take values in base units. Data that has a name goes into the CSV export."""
+
+    clicked = Signal(float, float)
 
     def __init__(self, x: Axis, y: Axis, title: str = "", equal_scale: bool = False) -> None:
         colours = theme.current()
@@ -79,6 +81,7 @@ class Plot(pg.PlotWidget):
         )
         self.readout.hide()
         self.scene().sigMouseMoved.connect(self._read_out)
+        self.scene().sigMouseClicked.connect(self._announce_click)
         self.menu = QMenu(self)
         self.menu.addAction("Reset view", self.reset_view)
         for suffix in export.WRITERS:
@@ -122,6 +125,11 @@ class Plot(pg.PlotWidget):
     def leaveEvent(self, event: QEvent) -> None:
         self.readout.hide()
         super().leaveEvent(event)
+
+    def _announce_click(self, event: Any) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            point = self.box.mapSceneToView(event.scenePos())
+            self.clicked.emit(self.x_axis.from_view(point.x()), self.y_axis.from_view(point.y()))
 
     def _read_out(self, position: QPointF) -> None:
         area = self.box.sceneBoundingRect()

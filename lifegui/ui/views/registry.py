@@ -7,7 +7,9 @@ from lifegui.ui.views.creep import CreepView
 from lifegui.ui.views.idd import IddView
 from lifegui.ui.views.material import MaterialView
 from lifegui.ui.views.oscillogram import OscillogramView
+from lifegui.ui.views.rainflow import RainflowView
 from lifegui.ui.views.risk import RiskView
+from lifegui.ui.views.series import SeriesView
 from lifegui.ui.views.tmf import TmfView
 
 ANALYSIS_VIEWS: dict[str, type[View]] = {
@@ -15,6 +17,8 @@ ANALYSIS_VIEWS: dict[str, type[View]] = {
     "creep": CreepView,
     "tmf": TmfView,
     "risk": RiskView,
+    "rainflow": RainflowView,
+    "series": SeriesView,
 }
 
 

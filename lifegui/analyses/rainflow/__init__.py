@@ -1,0 +1,20 @@
+"""The rainflow analysis: the familiar cross-check on IDD."""
+
+from lifegui.analyses.kind import Kind
+from lifegui.analyses.rainflow import compute, summary
+from lifegui.analyses.rainflow.settings import RainflowSettings
+from lifegui.analyses.wording import life_headline
+from lifegui.signals.roles import COMPONENTS
+
+RAINFLOW = Kind(
+    key="rainflow",
+    title="Rainflow fatigue",
+    settings=RainflowSettings,
+    roles=("time", *COMPONENTS, "stress"),
+    compute=compute.compute,
+    needs=("sn",),
+    headline=life_headline,
+    facts=summary.facts,
+    series=compute.series,
+    damages=lambda result: (result.damage, 0.0),
+)

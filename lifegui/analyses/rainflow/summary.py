@@ -1,0 +1,57 @@
+"""A rainflow result in words and in classes."""
+
+from typing import Any
+
+import numpy as np
+
+from lifegui.analyses import survival
+from lifegui.analyses.rainflow.settings import BELOW_KNEE, CORRECTIONS, SIGNALS
+from lifegui.analyses.result import Result
+from lifegui.formatting import number
+from lifegui.signals.units import UnitSystem
+
+
+def facts(result: Result, shown: UnitSystem) -> list[tuple[str, str]]:
+    rows = [] if result.life_hours is None else [("Life in hours", number(result.life_hours))]
+    halves = f"{result.half_cycles} half cycles"
+    rows += [
+        *survival.fatigue_facts(result),
+        ("Damage per repetition", number(result.damage)),
+        ("Cycles", f"{result.cycles:.12g}"),
+        ("Largest range", shown.text(float(result.curves["range"].max(initial=0)), "MPa")),
+        ("Residue", "closed by repeating the record" if result.residue == "repeat" else halves),
+        ("Counted", SIGNALS[result.equivalent]),
+    ]
+    if result.equivalent in ("critical_plane", "findley"):
+        tilt = (
+            f", tilted to {number(result.plane_tilt, 3)}°"
+            if result.plane_tilt not in (None, 90)
+            else ""
+        )
+        rows.append(("Worst plane", f"{result.plane_angle:.1f}° from x{tilt}"))
+    if result.mean_stress:
+        rows.append(("Mean stress", CORRECTIONS[result.mean_stress]))
+    return [*rows, ("Below the knee", BELOW_KNEE[result.miner])]
+
+
+def matrix(result: Result, bins: int, weights: str = "count") -> tuple[Any, Any, Any]:
+    """Cycles or damage by range and mean, with the classes' edges."""
+    ranges, means = result.curves["range"], result.curves["mean"]
+    top = float(ranges.max(initial=0)) or 1.0
+    low, high = (means.min(), means.max()) if len(means) else (0.0, 0.0)
+    margin = max(top / 4 - (high - low), 0) / 2
+    spans = [(0, top), (low - margin, high + margin)]
+    return np.histogram2d(ranges, means, bins, spans, weights=result.curves[weights])
+
+
+def spectrum(result: Result) -> tuple[Any, Any]:
+    """Cycles per repetition that reach each amplitude, as the corners of a staircase."""
+    order = np.argsort(result.curves["range"])[::-1]
+    amplitude, cumulative = (
+        result.curves["range"][order] / 2,
+        np.cumsum(result.curves["count"][order]),
+    )
+    if len(order) > 1000:
+        kept = np.unique(np.geomspace(1, len(order), 1000).astype(int)) - 1
+        amplitude, cumulative = amplitude[kept], cumulative[kept]
+    return np.repeat(np.append(cumulative[:1] / 2, cumulative), 2)[1:-1], np.repeat(amplitude, 2)

@@ -1,0 +1,18 @@
+"""A series of fatigue tests: each method's predicted lives against the measured ones."""
+
+from lifegui.analyses.kind import Kind
+from lifegui.analyses.series import compute, summary
+from lifegui.analyses.series.settings import SeriesLoad, SeriesSettings
+
+SERIES = Kind(
+    key="series",
+    title="Test series",
+    settings=SeriesSettings,
+    roles=(),
+    compute=compute.compute,
+    needs=("sn",),
+    headline=summary.headline,
+    facts=summary.facts,
+    series=compute.series,
+    load=SeriesLoad,
+)

@@ -1,0 +1,1 @@
+"""Comparisons, sweeps and the validation, each in a dialog."""

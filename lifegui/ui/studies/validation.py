@@ -1,0 +1,38 @@
+"""The validation, run from the Help menu."""
+
+from typing import Any
+
+from PySide6.QtWidgets import QWidget
+
+from lifegui.analyses import validation
+from lifegui.ui.dialogs.base import Dialog
+from lifegui.ui.jobs import Job, Jobs
+from lifegui.ui.status import JobStatus
+from lifegui.ui.tables import ResultTable
+from lifegui.ui.widgets import Text, column, row
+
+
+class ValidationDialog(Dialog):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent, "Validate this installation", None, (1000, 660))
+        self.verdict, self.table, self.jobs = (
+            Text("Running…", scale=1.5, bold=True),
+            ResultTable("Validation"),
+            Jobs(self),
+        )
+        self.finished.connect(self.jobs.shut_down)
+        self.setLayout(
+            column(
+                self.verdict,
+                (self.table, 1),
+                row((JobStatus(self.jobs), 1), self.buttons),
+                margin=12,
+            )
+        )
+        self.jobs.start(
+            Job("validate", "Validating", validation.validate, self._show, cancelled=self.reject)
+        )
+
+    def _show(self, rows: list[dict[str, Any]]) -> None:
+        self.verdict.put(validation.verdict(rows))
+        self.table.put(validation.as_table(rows))
