@@ -81,6 +81,7 @@ def main(arguments: list[str]) -> int:
     if command == "test":
         return test(arguments[1:])
     if command == "bench":
+        install("bench")
         return subprocess.call([str(PYTHON), "-m", "tests.benchmarks", *arguments[1:]], cwd=ROOT)
     if command == "lint":
         return lint()

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from lifegui.analyses import lfile
+from lifegui.analyses.batch.cases import Batch, write_table
 from lifegui.analyses.kind import Inputs
 from lifegui.analyses.result import Result
 from lifegui.errors import InputError, located, suggest
@@ -29,6 +30,7 @@ from lifegui.version import __version__
 
 BAD_INPUT = 2
 _QUIET_SECONDS = 0.5
+_MOST_CASES = 20
 
 
 @contextmanager
@@ -61,10 +63,11 @@ def _print_json(data: Any) -> None:
     print(json.dumps(data, indent=2, allow_nan=False))
 
 
-def _gather(paths: Sequence[Path]) -> tuple[Project, list[tuple[Path, str]]]:
-    """All the files as one project, and each analysis's file and key."""
+def _gather(arguments: argparse.Namespace) -> tuple[Project, list[tuple[Path, str]]] | Batch:
+    """All the files as one project, and each analysis's file and key; or else the one batch."""
     project, analyses = Project(), []
-    for path in paths:
+    series, keeps = arguments.series, arguments.project or arguments.report
+    for path in arguments.files:
         with _progress(f"Reading {path.name}") as monitor:
             if is_project(path):
                 from lifegui.project import storage
@@ -72,7 +75,19 @@ def _gather(paths: Sequence[Path]) -> tuple[Project, list[tuple[Path, str]]]:
                 stored = storage.load(path, monitor)
                 project, keys = project.merged(stored)
             else:
-                project, key = project.with_inputs(lfile.load(path, monitor))
+                inputs = lfile.read(path, monitor)
+                if isinstance(inputs, Batch):
+                    if keeps or len(arguments.files) > 1:
+                        raise InputError(
+                            f"{path}: run a [batch] by itself, with no --project or --report. "
+                            "--series writes its table."
+                        )
+                    return inputs
+                if series and inputs.oscillogram and inputs.oscillogram.was_read_from(series):
+                    raise InputError(
+                        f"{series}: this is the C-file itself. Give --series another name."
+                    )
+                project, key = project.with_inputs(inputs.detached() if keeps else inputs)
                 keys = [key]
         analyses += [(path, key) for key in keys if project.get(Analysis, key)]
     return project, analyses
@@ -81,9 +96,28 @@ def _gather(paths: Sequence[Path]) -> tuple[Project, list[tuple[Path, str]]]:
 def _write_series(target: Path, runs: Sequence[tuple[Inputs[Any], Result]]) -> None:
     for count, (inputs, result) in enumerate(runs, start=1):
         path = target if len(runs) == 1 else target.with_stem(f"{target.stem}-{count}")
-        if inputs.oscillogram and inputs.oscillogram.was_read_from(path):
-            raise InputError(f"{path}: this is the C-file itself. Give --series another name.")
         write_columns(path, inputs.kind.series(inputs, result))
+
+
+def _run_batch(batch: Batch, arguments: argparse.Namespace) -> int:
+    target = arguments.series
+    if target and target.exists() and any(map(target.samefile, batch.files)):
+        raise InputError(f"{target}: the batch reads this file. Give --series another name.")
+    with located(arguments.files[0]), _progress(batch.name) as monitor:
+        result = batch.run(monitor)
+    if target:
+        write_table(target, result)
+    if arguments.json:
+        _print_json(result.to_dict())
+        return 0
+    print(f"{batch.name} ({batch.template.kind.title}): {result.answer}")
+    ranked = sorted(result.cases, key=lambda case: case.get("life", -1))
+    _print_table([(c["name"], c.get("error") or c["answer"]) for c in ranked[:_MOST_CASES]])
+    if len(ranked) > _MOST_CASES:
+        print(f"  … and {len(ranked) - _MOST_CASES} more. --series writes them all.")
+    for warning in result.warnings:
+        print(f"  Warning: {warning}")
+    return 0
 
 
 def _run(arguments: argparse.Namespace) -> int:
@@ -91,21 +125,36 @@ def _run(arguments: argparse.Namespace) -> int:
         target = getattr(arguments, flag)
         if target and target.exists() and target.suffix.lower() not in suffixes:
             raise InputError(f"{target}: --{flag} would replace it. End the name in {suffixes[0]}.")
-    project, analyses = _gather(arguments.files)
+    if arguments.report and arguments.report.suffix.lower() not in (".pdf", ".html", ".htm"):
+        raise InputError(
+            f"{arguments.report}: a report is PDF or HTML. End its name in .pdf or .html."
+        )
+    gathered = _gather(arguments)
+    if isinstance(gathered, Batch):
+        return _run_batch(gathered, arguments)
+    project, analyses = gathered
     runs = []
     for path, key in analyses:
         inputs = project.inputs(key)
         place = f"{path}, analysis '{inputs.name}'" if is_project(path) else path
         with located(place), _progress(inputs.name) as monitor:
             result = inputs.run(monitor)
-        project = project.with_result(key, result, inputs.digest)
+        project = project.with_result(key, result)
         runs.append((inputs, result))
+    if arguments.project or arguments.report:
+        for key in filter(lambda key: not project.current_result(key), project.all(Analysis)):
+            project = project.with_result(key, project.inputs(key).run())  # the linked analyses
     if arguments.series:
         _write_series(arguments.series, runs)
     if arguments.project:
         from lifegui.project import storage
 
         storage.save(project, arguments.project)
+    if arguments.report:
+        from lifegui.ui.report.writing import write_without_display
+
+        title = runs[0][0].name if len(runs) == 1 else arguments.files[0].stem
+        write_without_display(project, list(project.all(Analysis)), arguments.report, title)
 
     if arguments.json:
         results = [result.to_dict() for _, result in runs]
@@ -172,6 +221,7 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     run.add_argument("files", nargs="+", type=Path, metavar="FILE")
     run.add_argument("--series", type=Path, metavar="OUT.csv", help="write the curves")
     run.add_argument("--project", type=Path, metavar="OUT.life", help="save inputs and results")
+    run.add_argument("--report", type=Path, metavar="OUT.pdf", help="write a .pdf or .html report")
 
     inspect = commands.add_parser("inspect", help="show what is read from a C-file")
     inspect.set_defaults(action=_inspect)

@@ -1,24 +1,60 @@
 """Reading and writing files so that a failure has a clear message and loses nothing."""
 
 import csv
+import glob
+import hashlib
 import os
 import re
 import secrets
 import shutil
+import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+import platformdirs
 
 from lifegui.errors import InputError
 
 _PACKAGE = Path(__file__).parent
 # A wheel carries the resources inside the package; a checkout has them beside it.
 RESOURCES = next(p for p in (_PACKAGE / "resources", _PACKAGE.parent / "resources") if p.is_dir())
+DOCS = RESOURCES.parent / "docs"
+_ABANDONED_SECONDS = 3600
 _CSV_ROWS_AT_ONCE = 50_000
 _SIGNED_NUMBER = re.compile(r"[-+][\d.]+([eE][-+]?\d+)?( [\w°/%]+|%)?")
+
+
+def data_folder() -> Path:
+    """Where the user's materials, recovery copies and error log live."""
+    return Path(os.environ.get("LIFEGUI_DATA") or platformdirs.user_data_dir("LifeGUI", False))
+
+
+def stamp_of(path: Path) -> tuple[int, ...] | None:
+    """Changes when the file does; None if there is no such file."""
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return status.st_mtime_ns, status.st_size, status.st_ino
+
+
+def sha256_of(paths: Iterable[Path]) -> str:
+    digests = []
+    for path in paths:
+        with suppress(OSError), path.open("rb") as stream:
+            digests.append(hashlib.file_digest(stream, "sha256").hexdigest())
+    return ", ".join(digests)
+
+
+def _remove_abandoned_drafts(destination: Path) -> None:
+    """A program that is killed while saving leaves its draft behind."""
+    with suppress(OSError):
+        for draft in destination.parent.glob(f".{glob.escape(destination.name[:50])}.????????.tmp"):
+            if time.time() - draft.stat().st_mtime > _ABANDONED_SECONDS:
+                draft.unlink()
 
 
 def read_bytes(path: Path, limit: int = -1) -> bytes:
@@ -37,7 +73,7 @@ def read_bytes(path: Path, limit: int = -1) -> bytes:
 def replacing(target: Path) -> Iterator[Path]:
     """Give a path beside `target` to write, and move it over the target once it is whole."""
     destination = target.resolve()
-    draft = destination.with_name(f".{destination.name[:80]}.{secrets.token_hex(4)}.tmp")
+    draft = destination.with_name(f".{destination.name[:50]}.{secrets.token_hex(4)}.tmp")
     try:
         if destination.exists() and not os.access(destination, os.W_OK):
             raise PermissionError("the file is read-only")
@@ -48,6 +84,7 @@ def replacing(target: Path) -> Iterator[Path]:
         if destination.is_file():
             shutil.copymode(destination, draft)
         draft.replace(destination)
+        _remove_abandoned_drafts(destination)
     except OSError as error:
         reason = os.strerror(error.errno) if error.errno else error
         raise InputError(

@@ -87,9 +87,9 @@ def solved(*specs):
     """A project with a finished analysis for each L-file or dict."""
     project = Project()
     for spec in specs:
-        project, key = project.with_inputs(lfile.load(spec))
+        project, key = project.with_inputs(lfile.load(spec).detached())
         inputs = project.inputs(key)
-        project = project.with_result(key, inputs.run(), inputs.digest)
+        project = project.with_result(key, inputs.run())
     return project
 
 
@@ -111,3 +111,12 @@ def assert_reads_as_expected(name, rows, channels, wanted):
     for read, expected in zip(channels, wanted["channels"], strict=True):
         close = {key: pytest.approx(expected[key], rel=1e-6) for key in ("min", "max")}
         assert read == {"missing": 0} | expected | close, name
+
+
+def smooth_noise(samples, channels=3, band=0.1, seed=0):
+    """Rows of Gaussian noise of 100 MPa RMS, low-passed at `band` times the Nyquist frequency."""
+    from scipy.signal import butter, sosfilt
+
+    white = np.random.default_rng(seed).standard_normal((channels, samples))
+    noise = sosfilt(butter(4, band, output="sos"), white)
+    return noise * (100 / noise.std(axis=1, keepdims=True))

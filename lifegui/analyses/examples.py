@@ -15,9 +15,10 @@ class Example:
     description: str
 
 
-def examples() -> list[Example]:
+def examples(folder: str = "") -> list[Example]:
+    """Those of single analyses, or with the folder "batches", those of batches."""
     found = []
-    for path in sorted((RESOURCES / "examples").glob("*.toml")):
+    for path in sorted((RESOURCES / "examples" / folder).glob("*.toml")):
         text = path.read_text(encoding="utf-8")
         spec = tomllib.loads(text)
         description = text.partition("\n")[0].removeprefix("# ")

@@ -121,7 +121,7 @@ def _record(
         table = read_together(paths, options, monitor)
         with located(paths[0]):
             selections = complete_selections(table, given, kind.roles)
-            return build_oscillogram(table, selections, recipe, paths[0])
+            return build_oscillogram(table, selections, recipe, paths)
     if entries:
         table = replace(_table_of_arrays(entries), step=options.time_step)
         with located("[history]"):

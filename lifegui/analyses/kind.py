@@ -4,6 +4,7 @@ import hashlib
 import json
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, Generic, Self, TypeVar
 
 from lifegui.analyses.result import Result
@@ -52,18 +53,20 @@ class Inputs(Generic[S]):
             warnings.append(
                 f"The material '{self.material.name}' is illustrative: judge no real part by it."
             )
-        return Result(self.kind.key, self.name, outcome.values, warnings, outcome.curves)
+        return Result(
+            self.kind.key, self.name, outcome.values, warnings, outcome.curves, self.digest
+        )
 
-    @property
+    @cached_property
     def digest(self) -> str:
         """Changes whenever the result could. Defaults are left out, so new keys change nothing."""
+        links = {link: f"{source.name} {source.digest}" for link, source in self.sources.items()}
         parts = [
             self.kind.key,
             self.settings.model_dump(mode="json", exclude_defaults=True),
             self.material.model_dump(mode="json", exclude_defaults=True),
             self.oscillogram and self.oscillogram.digest,
-            self.load and self.load.model_dump(mode="json", exclude_defaults=True),
-            [(link, source.name, source.digest) for link, source in self.sources.items()],
+            self.load and self.load.relinked(links).model_dump(mode="json", exclude_defaults=True),
         ]
         return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()
 

@@ -4,11 +4,14 @@ import os
 import tomllib
 from collections.abc import Mapping
 from contextlib import nullcontext
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import tomli_w
 
+from lifegui.analyses.batch import read_batch
+from lifegui.analyses.batch.cases import Batch
 from lifegui.analyses.history import beside, read_history
 from lifegui.analyses.kind import Inputs
 from lifegui.analyses.registry import KINDS, kind_named
@@ -22,7 +25,7 @@ from lifegui.schema import validated
 from lifegui.signals.readers.decoding import decode
 
 Spec = str | os.PathLike[str] | Mapping[str, Any]
-_TABLES = ("history", "material", "settings")
+_TABLES = ("history", "material", "settings", "batch")
 
 
 def parse_toml(path: Path) -> dict[str, Any]:
@@ -52,9 +55,7 @@ def _material(table: Mapping[str, Any]) -> Material:
     return own
 
 
-def _inputs(
-    spec: Mapping[str, Any], folder: Path, name: str, monitor: Monitor, linked: bool
-) -> Inputs[Any]:
+def _without_load(spec: Mapping[str, Any], name: str) -> Inputs[Any]:
     known = ["analysis", "name", *_TABLES]
     for key, value in spec.items():
         if key not in known:
@@ -64,26 +65,43 @@ def _inputs(
     if "analysis" not in spec:
         raise InputError(f'the analysis is not named. Add analysis = "…": {", ".join(KINDS)}.')
     kind = kind_named(spec["analysis"])
-    if linked and not kind.damages:
-        raise InputError(f"a {kind.key} analysis gives no damage to link to. Link another kind.")
     name = str(spec.get("name") or name or kind.title)
     settings = validated(kind.settings, spec.get("settings", {}), "[settings]")
-    material = _material(spec.get("material", {}))
-    oscillogram, typed = read_history(spec.get("history", {}), kind, folder, name, monitor)
+    return Inputs(kind, name, settings, _material(spec.get("material", {})))
+
+
+def _read(
+    spec: Mapping[str, Any], folder: Path, name: str, monitor: Monitor, linked: bool
+) -> Inputs[Any] | Batch:
+    inputs, history = _without_load(spec, name), spec.get("history", {})
+    kind = inputs.kind
+    if linked and not kind.damages:
+        raise InputError(f"a {kind.key} analysis gives no damage to link to. Link another kind.")
+    if "batch" in spec:
+        return read_batch(inputs, spec["batch"], history, folder, monitor)
+    oscillogram, typed = read_history(history, kind, folder, inputs.name, monitor)
     links = typed.links() if typed else []
     sources = {link: load(beside(folder, Path(link)), monitor, linked=True) for link in links}
-    return Inputs(kind, name, settings, material, oscillogram, typed, sources)
+    return replace(inputs, oscillogram=oscillogram, load=typed, sources=sources)
 
 
-def load(spec: Spec, monitor: Monitor = SILENT, linked: bool = False) -> Inputs[Any]:
+def read(spec: Spec, monitor: Monitor = SILENT, linked: bool = False) -> Inputs[Any] | Batch:
     """Everything that an L-file, or the same structure as a dict, asks for."""
     if isinstance(spec, Mapping):
-        return _inputs(spec, Path(), "", monitor, linked)
+        return _read(spec, Path(), "", monitor, linked)
     if not isinstance(spec, str | os.PathLike):
         raise InputError(f"expected an L-file's path or a dict, not {type(spec).__name__}.")
     path = Path(spec)
     with located(path):
-        return _inputs(parse_toml(path), path.parent, path.stem, monitor, linked)
+        return _read(parse_toml(path), path.parent, path.stem, monitor, linked)
+
+
+def load(spec: Spec, monitor: Monitor = SILENT, linked: bool = False) -> Inputs[Any]:
+    """As `read`, where only one analysis will do."""
+    inputs = read(spec, monitor, linked)
+    if isinstance(inputs, Batch):
+        raise InputError(f"'{inputs.name}' has a [batch], but one analysis is needed here.")
+    return inputs
 
 
 def run(spec: Spec) -> Result:
@@ -91,7 +109,7 @@ def run(spec: Spec) -> Result:
 
     Raises InputError on bad input.
     """
-    inputs = load(spec)
+    inputs = read(spec)
     with nullcontext() if isinstance(spec, Mapping) else located(spec):
         return inputs.run()
 

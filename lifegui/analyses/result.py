@@ -30,6 +30,7 @@ class Result:
     values: Mapping[str, Any]
     warnings: list[str]
     curves: Mapping[str, Floats] = field(default_factory=dict, repr=False)
+    digest: str = ""  # of the inputs
     version: str = __version__
 
     def __post_init__(self) -> None:
@@ -48,4 +49,10 @@ class Result:
     def to_dict(self) -> dict[str, Any]:
         """What `lifegui run --json` prints."""
         head = {"analysis": self.analysis, "name": self.name}
-        return {**head, **_for_json(self.values), "warnings": list(self.warnings)}
+        return {
+            **head,
+            **_for_json(self.values),
+            "warnings": list(self.warnings),
+            "version": self.version,
+            "digest": self.digest,
+        }

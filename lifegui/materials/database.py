@@ -4,7 +4,6 @@ Each of the user's is a file to itself, replaced whole. So a crash, or a second 
 cannot harm the others.
 """
 
-import os
 import secrets
 import tomllib
 from collections.abc import Sequence
@@ -12,11 +11,10 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-import platformdirs
 import tomli_w
 
 from lifegui.errors import InputError, located, suggest
-from lifegui.files import RESOURCES, read_bytes, replacing
+from lifegui.files import RESOURCES, data_folder, read_bytes, replacing, stamp_of
 from lifegui.materials.records import Material
 from lifegui.schema import validated
 
@@ -30,10 +28,7 @@ class Entry:
 
 
 def user_folder() -> Path:
-    return (
-        Path(os.environ.get("LIFEGUI_DATA") or platformdirs.user_data_dir("LifeGUI", False))
-        / "materials"
-    )
+    return data_folder() / "materials"
 
 
 def read_file(path: Path) -> list[Material]:
@@ -71,7 +66,7 @@ def built_in() -> tuple[Material, ...]:
 
 
 @cache
-def _own(path: Path, stamp: tuple[int, ...]) -> list[Material]:
+def _own(path: Path, stamp: tuple[int, ...] | None) -> list[Material]:
     return read_file(path)
 
 
@@ -80,10 +75,9 @@ def entries() -> tuple[list[Entry], list[str]]:
     own, faults = [], []
     for path in sorted(user_folder().glob("*.toml")):
         try:
-            status = path.stat()
-            materials = _own(path, (status.st_mtime_ns, status.st_ino, status.st_size))
+            materials = _own(path, stamp_of(path))
             own += [Entry(material, path) for material in materials]
-        except (InputError, OSError) as error:
+        except InputError as error:
             faults.append(str(error))
     own.sort(key=lambda entry: entry.material.name.casefold())
     return [*own, *map(Entry, built_in())], faults

@@ -3,29 +3,38 @@
 import numpy as np
 
 from lifegui.mechanics.arrays import Floats
-from lifegui.mechanics.jit import kernel
+from lifegui.mechanics.jit import kernel, vector_helper
+
+
+@vector_helper
+def _statistics(values: Floats, previous: float) -> tuple[float, float, float, float, float]:
+    origin = low = high = values[0]
+    total, squares, steps = 0.0, 0.0, (origin - previous) ** 2
+    for i in range(len(values) - 1):
+        value = values[i + 1]
+        low, high = value if value < low else low, value if value > high else high
+        total += value - origin
+        squares += (value - origin) ** 2
+        steps += (value - values[i]) ** 2
+    count = len(values)
+    variance = max(squares / count - (total / count) ** 2, 0.0)
+    return low, high, origin + total / count, variance, steps / count
+
+
+@kernel
+def statistics(values: Floats, previous: float) -> tuple[float, float, float, float, float]:
+    """The minimum, maximum, mean, variance and mean squared step."""
+    return _statistics(values, previous)
 
 
 @kernel
 def block_statistics(values: Floats, blocks: int) -> Floats:
-    """Rows of minimum, maximum, mean, variance and mean squared step; a column per block."""
+    """A row for each of the statistics, and a column per block."""
     table = np.zeros((5, blocks))
     for block in range(blocks):
         start, stop = block * len(values) // blocks, (block + 1) * len(values) // blocks
-        origin = low = high = values[start]
-        previous = values[max(start - 1, 0)]
-        total = squares = steps = 0.0
-        for value in values[start:stop]:
-            low, high = min(low, value), max(high, value)
-            total += value - origin
-            squares += (value - origin) ** 2
-            steps += (value - previous) ** 2
-            previous = value
-        count = stop - start
-        table[0, block], table[1, block] = low, high
-        table[2, block] = origin + total / count
-        table[3, block] = max(squares / count - (total / count) ** 2, 0.0)
-        table[4, block] = steps / count
+        for row, value in enumerate(_statistics(values[start:stop], values[max(start - 1, 0)])):
+            table[row, block] = value
     return table
 
 

@@ -14,7 +14,7 @@ from lifegui.signals.oscillogram import Oscillogram
 
 @dataclass(frozen=True, eq=False)
 class Analysis:
-    """`material` and `oscillogram` are keys of other items. `digest` is of the result's inputs."""
+    """`material` and `oscillogram` are keys of other items."""
 
     kind: Kind
     name: str
@@ -23,7 +23,6 @@ class Analysis:
     oscillogram: str | None = None
     load: Load | None = None
     result: Result | None = None
-    digest: str = ""
 
     @property
     def links(self) -> list[str]:
@@ -118,14 +117,14 @@ class Project:
     def current_result(self, key: str) -> Result | None:
         """The analysis's result, unless its inputs have changed since."""
         analysis = self.analysis(key)
-        is_current = analysis.result and analysis.digest == self.inputs(key).digest
+        is_current = analysis.result and analysis.result.digest == self.inputs(key).digest
         return analysis.result if is_current else None
 
     def with_changes(self, key: str, **changes: Any) -> "Project":
         return self.with_item(key, replace(self.analysis(key), **changes))
 
-    def with_result(self, key: str, result: Result, digest: str) -> "Project":
-        return self.with_changes(key, result=result, digest=digest)
+    def with_result(self, key: str, result: Result) -> "Project":
+        return self.with_changes(key, result=result)
 
     def merged(self, other: "Project") -> tuple["Project", list[str]]:
         """Add all of another project's items under fresh keys, and give those keys."""
@@ -161,7 +160,8 @@ class Project:
             twins = (
                 key
                 for key, own in self.all(Oscillogram).items()
-                if (own.digest, own.warnings) == (record.digest, record.warnings)
+                if (own.digest, own.warnings, own.source)
+                == (record.digest, record.warnings, record.source)
             )
             oscillogram = next(twins, None)
             if oscillogram is None:

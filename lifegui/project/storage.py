@@ -1,6 +1,8 @@
 """The .life file: one HDF5 file with a group per item. docs/project-file.md has the layout."""
 
+import io
 import json
+import tempfile
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -16,6 +18,7 @@ from lifegui.materials.records import Material
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.progress import SILENT, Monitor
 from lifegui.project.document import Analysis, Item, Project
+from lifegui.project.streams import Draft, Padded
 from lifegui.schema import validated
 from lifegui.signals.oscillogram import Oscillogram
 from lifegui.signals.recipe import Recipe
@@ -26,6 +29,7 @@ FORMAT_VERSION = 1
 _SIGNATURE = b"\x89HDF\r\n\x1a\n"
 _ORIGINAL = "original_"
 _CHUNK_VALUES = 1 << 17
+_MOST_IN_MEMORY = 1 << 25
 # h5py reports a damaged file through any of these.
 _DAMAGE = (OSError, KeyError, ValueError, TypeError, RuntimeError, AttributeError, IndexError)
 
@@ -58,7 +62,14 @@ def _to_record(item: Item) -> tuple[dict[str, Any], Mapping[str, Floats]]:
     if isinstance(item, Material):
         return {"type": "material", "material": item.model_dump(mode="json")}, {}
     if isinstance(item, Oscillogram):
-        fields = ("name", "time_unit", "source", "read_warnings", "recipe_warnings")
+        fields = (
+            "name",
+            "time_unit",
+            "source",
+            "source_digest",
+            "read_warnings",
+            "recipe_warnings",
+        )
         texts = {
             "recipe": item.recipe.model_dump(mode="json"),
             **{f: getattr(item, f) for f in fields},
@@ -73,11 +84,12 @@ def _to_record(item: Item) -> tuple[dict[str, Any], Mapping[str, Floats]]:
         "material": item.material,
         "oscillogram": item.oscillogram,
         "load": item.load and item.load.model_dump(mode="json"),
-        "digest": item.digest,
         "result": None,
     }
     if item.result:
-        record["result"] = {f: getattr(item.result, f) for f in ("values", "warnings", "version")}
+        record["result"] = {
+            f: getattr(item.result, f) for f in ("values", "warnings", "digest", "version")
+        }
     return record, item.result.curves if item.result else {}
 
 
@@ -99,6 +111,7 @@ def _from_record(record: Mapping[str, Any], arrays: dict[str, Floats]) -> Item:
             validated(Recipe, record["recipe"]),
             {role.removeprefix(_ORIGINAL): v for role, v in arrays.items() if role not in channels},
             tuple(record["recipe_warnings"]),
+            record["source_digest"],
         )
     kind, stored = kind_named(record["analysis"]), record["result"]
     return Analysis(
@@ -109,13 +122,19 @@ def _from_record(record: Mapping[str, Any], arrays: dict[str, Floats]) -> Item:
         record["oscillogram"],
         validated(kind.load, record["load"]) if kind.load and record["load"] else None,
         stored and Result(kind.key, record["name"], curves=arrays, **stored),
-        record["digest"],
     )
 
 
 def save(project: Project, path: Path, monitor: Monitor = SILENT) -> None:
-    # The 1.10 layout checksums HDF5's own metadata.
-    with replacing(path) as draft, h5py.File(draft, "w", libver="v110", locking=False) as file:
+    with replacing(path) as draft, Draft(draft, "w+") as stream:
+        _write(project, stream, monitor)
+        if stream.fault:
+            raise stream.fault
+        monitor.report(1.0)
+
+
+def _write(project: Project, stream: io.FileIO, monitor: Monitor) -> None:
+    with h5py.File(stream, "w", libver="v110") as file:  # this layout checksums HDF5's own metadata
         file.attrs["format"] = np.bytes_(FORMAT)
         file.attrs["format_version"] = FORMAT_VERSION
         file.attrs["program_version"] = np.bytes_(__version__)
@@ -138,6 +157,20 @@ def _member(group: h5py.Group, name: str) -> Any:
     return member
 
 
+def _read_array(dataset: h5py.Dataset) -> Any:
+    """A very long channel is unpacked to a temporary file and mapped, to keep memory free."""
+    if dataset.size <= _MOST_IN_MEMORY:
+        return dataset[()]
+    try:
+        with tempfile.TemporaryFile() as spool:
+            for start in range(0, len(dataset), _CHUNK_VALUES):
+                spool.write(dataset[start : start + _CHUNK_VALUES].data)
+            spool.flush()
+            return np.asarray(np.memmap(spool, dataset.dtype, "r", shape=dataset.shape))
+    except OSError:  # no room there; if the fault is the project's, it comes up again
+        return dataset[()]
+
+
 def _read_record(group: h5py.Group) -> Any:
     return json.loads(_member(group, "record")[0])
 
@@ -147,30 +180,73 @@ def _check_format(file: h5py.File) -> None:
         raise InputError("this HDF5 file is not a LifeGUI project. Choose a .life file.")
     if file.attrs["format_version"] > FORMAT_VERSION:
         raise InputError(
-            f"saved by a newer LifeGUI (format {file.attrs['format_version']}; this one, "
+            f"saved by a newer LifeGUI, {file.attrs['program_version'].decode()} "
+            f"(format {file.attrs['format_version']}; this one, "
             f"{__version__}, reads up to format {FORMAT_VERSION}). Update LifeGUI to open it."
         )
 
 
-def _read_item(items: h5py.Group, key: str) -> Item:
-    group = _member(items, key)
-    record = _read_record(group)
-    return _from_record(record, {name: _member(group, name)[()] for name in record["arrays"]})
+def _read_item(items: h5py.Group, key: str, lost: list[str]) -> Item | None:
+    what = f"the item {key}"
+    try:
+        group = _member(items, key)
+        record = _read_record(group)
+        what = f"the {record['type']} '{record.get('name') or record['material']['name']}'"
+        try:
+            arrays = {name: _read_array(_member(group, name)) for name in record["arrays"]}
+        except _DAMAGE:
+            if record["type"] != "analysis":
+                raise
+            lost.append(f"the result of {what}, which can be computed again")
+            arrays, record["result"] = {}, None
+        item = _from_record(record, arrays)
+    except _DAMAGE:
+        lost.append(what)
+        return None
+    if isinstance(item, Oscillogram):
+        _ = item.digest  # slow for a long record, so not left to the window's thread
+    return item
 
 
-def load(path: Path, monitor: Monitor = SILENT) -> Project:
+def _keys(file: h5py.File, lost: list[str]) -> list[str]:
+    try:
+        return list(_read_record(file)["items"])
+    except _DAMAGE:
+        lost.append("the order of the items")
+        return list(_member(file, "items"))
+
+
+def salvage(path: Path, monitor: Monitor = SILENT) -> tuple[Project, list[str]]:
+    """As much of a project as can be read, and what could not."""
     with located(path):
         if read_bytes(path, len(_SIGNATURE)) != _SIGNATURE:
             raise InputError("not a LifeGUI project, or a damaged one. Open a backup copy.")
+        items, lost = {}, list[str]()
         try:
-            with h5py.File(path, "r", locking=False) as file:
+            with Padded(path) as stream, h5py.File(stream, "r") as file:
                 _check_format(file)
-                keys, items = _read_record(file)["items"], {}
-                for index, key in enumerate(keys):
+                for index, key in enumerate(keys := _keys(file, lost)):
                     monitor.report(index / len(keys))
-                    items[key] = _read_item(_member(file, "items"), key)
-                return Project(items)
+                    if item := _read_item(_member(file, "items"), key, lost):
+                        items[key] = item
         except InputError:
             raise
         except _DAMAGE as error:
             raise InputError(f"the project is damaged ({error}). Open a backup copy.") from None
+        if lost and not items:
+            raise InputError(
+                "the project is damaged, and none of it can be read. Open a backup copy."
+            )
+        return Project(items), lost
+
+
+def loss_message(lost: list[str]) -> str:
+    return f"The project is damaged. These could not be read: {'; '.join(lost)}."
+
+
+def load(path: Path, monitor: Monitor = SILENT) -> Project:
+    """The whole project, or an error."""
+    project, lost = salvage(path, monitor)
+    if lost:
+        raise InputError(f"{path}: {loss_message(lost)} Open it in the window to keep the rest.")
+    return project

@@ -1,7 +1,7 @@
 """From a table to an oscillogram: which channel plays which role, in what unit."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -112,7 +112,7 @@ def complete_selections(
 ) -> dict[str, Selection]:
     """`given`, with the time found, and the loads too if none was given."""
     guessed, certain = guess_roles(table, wanted)
-    if given.keys() - {"time"}:
+    if given.keys() - {"time", "temperature"} or ("temperature" in given and not certain):
         guessed = {
             role: index for role, index in guessed.items() if role in ("time", "temperature")
         }
@@ -182,9 +182,9 @@ def _unused_warnings(table: Table, selections: Mapping[str, Selection]) -> list[
 
 
 def build_oscillogram(
-    table: Table, selections: Mapping[str, Selection], recipe: Recipe, source: Path | str
+    table: Table, selections: Mapping[str, Selection], recipe: Recipe, source: Sequence[Path] | str
 ) -> Oscillogram:
-    """`source` is the file that the table was read from, or else just a name."""
+    """`source` is the files that the table was read from, or else just a name."""
     if "stress" in selections and selections.keys() & set(COMPONENTS):
         raise InputError("give either stress or its components, not both. Use sigma_x for stress.")
     if not selections.keys() - {"time"}:
@@ -212,9 +212,8 @@ def build_oscillogram(
         _refuse_gaps(channels, table)
     if "time" in channels:
         _check_time(channels["time"], table)
-    name, origin = (
-        (source.stem, str(source.resolve())) if isinstance(source, Path) else (source, "")
-    )
-    record = Oscillogram(name, channels, time_unit, origin, tuple(warnings))
+    files = () if isinstance(source, str) else tuple(source)
+    name, origin = files[0].stem if files else str(source), ", ".join(path.name for path in files)
+    record = Oscillogram(name, channels, time_unit, origin, tuple(warnings), files=files)
     is_plain = recipe == Recipe() and not channels.keys() & {*LOADS, *GAUGES}
     return record if is_plain else record.made_by(recipe)

@@ -1,6 +1,5 @@
 """An oscillogram: finite samples in base units, one array for each role."""
 
-import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -8,8 +7,10 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import xxhash
 
 from lifegui.errors import InputError
+from lifegui.files import sha256_of
 from lifegui.mechanics.arrays import Components, Floats
 from lifegui.signals import units
 from lifegui.signals.recipe import Recipe
@@ -33,6 +34,8 @@ class Oscillogram:
     recipe: Recipe = field(default_factory=Recipe)
     original: Mapping[str, Floats] = field(default_factory=dict, repr=False)  # empty if unchanged
     recipe_warnings: tuple[str, ...] = ()
+    source_digest: str = ""
+    files: tuple[Path, ...] = ()  # where it was read from, until it is detached
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -82,7 +85,7 @@ class Oscillogram:
     @cached_property
     def components(self) -> Components:
         """σx, σy and τxy. A lone `stress` is σx, and a component left out is zero."""
-        zero = np.zeros(self.samples)
+        zero = np.broadcast_to(0.0, self.samples)
         return (
             self.channels.get("sigma_x", self.channels.get("stress", zero)),
             self.channels.get("sigma_y", zero),
@@ -108,12 +111,13 @@ class Oscillogram:
             {role: np.array(v) for role, v in each.items()}
             for each in (self.channels, self.original)
         )
-        copy = replace(self, channels=channels, original=original)
+        digest = self.source_digest or sha256_of(self.files)
+        copy = replace(self, channels=channels, original=original, source_digest=digest, files=())
         _ = copy.digest
         return copy
 
     def was_read_from(self, path: Path) -> bool:
-        return path.is_file() and Path(self.source) == path.resolve()
+        return path.is_file() and any(map(path.samefile, self.files))
 
     def hours_at(self, position: Any) -> Any:
         """The time at fractional sample indices. After the last sample comes the closing step."""
@@ -127,7 +131,7 @@ class Oscillogram:
 
     @cached_property
     def digest(self) -> str:
-        state = hashlib.sha256()
+        state = xxhash.xxh3_128()  # it runs with every analysis, so it has to be fast
         for role, values in sorted(self.channels.items()):
             state.update(role.encode())
             for start in range(0, len(values), _DIGEST_CHUNK):

@@ -4,14 +4,22 @@ import numpy as np
 
 from lifegui.errors import InputError, located
 from lifegui.mechanics.arrays import Floats
+from lifegui.mechanics.progress import SILENT, in_order
 from lifegui.schema import Model, param
 from lifegui.signals.cleaning import Gaps, Step, without_gaps
 from lifegui.signals.roles import COMPONENTS
 from lifegui.signals.to_stress import GAUGES, LOADS, Channels, Gauges, Section
 
+_CHUNK = 1 << 20
+
 
 def all_finite(values: Floats) -> bool:
-    return bool(np.isfinite(values.min()) and np.isfinite(values.max()))
+    return all(in_order(_is_finite, np.array_split(values, len(values) // _CHUNK + 1), SILENT))
+
+
+def _is_finite(values: Floats) -> bool:
+    with np.errstate(over="ignore", invalid="ignore"):
+        return bool(np.isfinite(values.sum()) or np.isfinite(values).all())
 
 
 class Recipe(Model):

@@ -8,6 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
+from lifegui.ui.faults import FaultReporter
 from lifegui.ui.window import MainWindow
 from lifegui.version import __version__
 
@@ -35,6 +36,8 @@ def launch(files: Sequence[Path]) -> int:
     configure(application)
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     window = MainWindow()
+    FaultReporter(window).install()
     window.show()
+    window.recovery.offer()
     window.commands.files.open(*files)
     return application.exec()

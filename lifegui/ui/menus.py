@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox, QToolButton
 
+from lifegui.analyses.batch.points import POINT_KINDS
 from lifegui.analyses.examples import examples
 from lifegui.analyses.registry import KINDS
 from lifegui.project.document import Analysis
@@ -87,11 +88,19 @@ class Menus:
         menu.aboutToShow.connect(self._fill_recent)
         self._add(menu, "&Import…", files.ask_import, "Ctrl+I")
         gallery = menu.addMenu("Add e&xample")
-        for example in examples():
+        for example in (*examples(), *examples("batches")):
             self._add(gallery, example.name, partial(files.open_example, example.path))
         menu.addSeparator()
         self._add(menu, "&Save", saving.save, Keys.Save, self._has_items)
         self._add(menu, "Save &as…", saving.save_as, "Ctrl+Shift+S", self._has_items)
+        report = self._commands.files.report
+        self._add(menu, "Re&port…", partial(report, whole=False), "Ctrl+R", self._has_result)
+        self._add(
+            menu,
+            "Report on the &whole project…",
+            partial(report, whole=True),
+            when=lambda: self._workspace.project.all(Analysis),
+        )
         export = menu.addMenu("&Export")
         self._add(export, "&L-file with its C-file…", files.export_lfile, when=self._analysis)
         self._add(export, "&C-file…", files.export_cfile, when=self._record)
@@ -113,7 +122,19 @@ class Menus:
         def selected() -> str:
             return self._workspace.selection
 
-        self._add(menu, "D&uplicate", items.duplicate, "Ctrl+D", selected)
+        workspace = self._workspace
+        self._add(
+            menu,
+            "&Undo",
+            partial(items.undo, True),
+            Keys.Undo,
+            lambda: workspace.history.past or workspace.unapplied,
+        )
+        self._add(
+            menu, "&Redo", partial(items.undo, False), Keys.Redo, lambda: workspace.history.future
+        )
+        menu.addSeparator()
+        self._add(menu, "Du&plicate", items.duplicate, "Ctrl+D", selected)
         delete = self._add(menu, "&Delete", items.delete, Keys.Delete, selected)
         delete.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
 
@@ -133,8 +154,19 @@ class Menus:
         )
         studies = self._commands.studies
         self._add(menu, "Cross-c&heck", studies.cross_check, when=lambda: self._kind() == "idd")
-        self._add(menu, "C&ompare…", studies.compare, when=self._analysis)
+        self._add(menu, "Compar&e…", studies.compare, when=self._analysis)
         self._add(menu, "&Sweep…", studies.sweep, when=lambda: self._kind() not in ("", "series"))
+        menu.addSeparator()
+        self._add(
+            menu, "Many &points…", studies.many_points, when=lambda: self._kind() in POINT_KINDS
+        )
+        self._add(
+            menu,
+            "Run over a f&older…",
+            studies.folder,
+            when=lambda: (analysis := self._analysis()) and analysis.kind.roles,
+        )
+        self._add(menu, "&Follow file…", studies.follow, when=lambda: self._kind() == "idd")
         menu.addSeparator()
         self._add(menu, "&Run", lambda: workspace.run(workspace.selection), "F5", self._analysis)
         self._add(menu, "&Cancel", workspace.jobs.cancel_all, "Ctrl+.")
@@ -172,7 +204,7 @@ class Menus:
         bar.setObjectName("tools")
         bar.setMovable(False)
         bar.toggleViewAction().setVisible(False)
-        bar.addActions([self.actions[name] for name in ("Open", "Save", "Import")])
+        bar.addActions([self.actions[name] for name in ("Open", "Save", "Import", "Report")])
         bar.addSeparator()
         bar.addAction(self._new_analysis.menuAction())
         dropdown = bar.widgetForAction(self._new_analysis.menuAction())

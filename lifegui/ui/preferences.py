@@ -1,5 +1,7 @@
 """What the window remembers between starts."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -7,6 +9,7 @@ from PySide6.QtCore import QSettings
 
 from lifegui.signals.units import UnitSystem
 
+_overrides: list[UnitSystem] = []
 _MOST_RECENT = 8
 UNIT_CHOICES = {
     "stress": ("MPa", "ksi", "psi"),
@@ -27,7 +30,19 @@ def put(key: str, value: Any) -> None:
     _store().setValue(key, value)
 
 
+@contextmanager
+def base_units() -> Iterator[None]:
+    """The command line's output does not depend on who runs it."""
+    _overrides.append(UnitSystem())
+    try:
+        yield
+    finally:
+        _overrides.pop()
+
+
 def unit_system() -> UnitSystem:
+    if _overrides:
+        return _overrides[-1]
     chosen = {quantity: get(f"unit/{quantity}") for quantity in UNIT_CHOICES}
     return UnitSystem(**{q: unit for q, unit in chosen.items() if unit in UNIT_CHOICES[q]})
 

@@ -30,7 +30,7 @@ class ItemPanel(QWidget):
     def __init__(self, workspace: Workspace, key: str, title: str) -> None:
         super().__init__()
         self.workspace, self.key = workspace, key
-        self.is_live = True
+        self.is_live, self._shown_name = True, ""
         self._errors: dict[QWidget, str] = {}
         self.name = TextField()
         self.name.changed.connect(self._rename)
@@ -73,8 +73,9 @@ class ItemPanel(QWidget):
 
     def refresh(self) -> None:
         name = self.project.items[self.key].name
-        if not self.name.edit.hasFocus() and self.name.value() != name:
+        if name != self._shown_name and self.name.value() != name:
             self.name.set(name)
+        self._shown_name = name
 
 
 class MaterialPanel(ItemPanel):
@@ -97,9 +98,7 @@ class OscillogramPanel(ItemPanel):
         super().__init__(workspace, key, "Oscillogram")
         source = self.project.all(Oscillogram)[key].source
         if source:
-            # Zero-width spaces let a long path wrap.
-            breakable = source.replace("/", "/\u200b").replace("\\", "\\\u200b")
-            self.parts.addWidget(Text(f"From {breakable}", colour=theme.current().muted))
+            self.parts.addWidget(Text(f"From {source}", colour=theme.current().muted))
         self.error = ErrorText()
         self.form = self.add_form(Form(Recipe, preferences.unit_system()))
         self.form.edited.connect(self._remake)

@@ -1,5 +1,7 @@
 """Light and dark colours. The series colours are Okabe and Ito's, which suit colour-blind eyes."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 from PySide6.QtCore import Qt
@@ -82,3 +84,13 @@ def apply(choice: str) -> None:
     system_is_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
     _current = DARK if choice == "dark" or (choice == "system" and system_is_dark) else LIGHT
     QApplication.setPalette(_palette(_current))
+
+
+@contextmanager
+def temporarily(theme: Theme) -> Iterator[None]:
+    global _current
+    before, _current = _current, theme
+    try:
+        yield
+    finally:
+        _current = before

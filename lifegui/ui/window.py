@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMainWindow, QSplitter, QStackedWidget, QWidget
 from lifegui.ui import preferences, theme
 from lifegui.ui.commands import Commands
 from lifegui.ui.menus import Menus
+from lifegui.ui.recovery import Recovery
 from lifegui.ui.settings_panel import ItemPanel, panel_for
 from lifegui.ui.start_page import StartPage, program_icon
 from lifegui.ui.status import JobStatus
@@ -28,6 +29,7 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self.workspace = Workspace(self)
         self.commands = Commands(self, self.workspace)
+        self.recovery = Recovery(self, self.workspace)
         self.menus = Menus(self, self.workspace, self.commands, self.restyle)
         self.job_status = JobStatus(self.workspace.jobs)
         self.statusBar().addWidget(self.job_status, 1)
@@ -145,6 +147,7 @@ class MainWindow(QMainWindow):
         preferences.put("splitter", self._splitter.saveState())
         self.hide()
         self.workspace.jobs.shut_down()
+        self.recovery.discard()
 
     def _allow_closing(self) -> None:
         self._may_close = True

@@ -8,7 +8,9 @@ from PySide6.QtCore import QObject, Signal
 
 from lifegui.analyses.result import Result
 from lifegui.errors import InputError
+from lifegui.files import stamp_of
 from lifegui.project.document import Analysis, Project
+from lifegui.ui.history import History, Snapshot
 from lifegui.ui.jobs import Job, Jobs, describe
 
 QUICK_SAMPLES = 2_000_000  # a longer record waits for Run after a change
@@ -43,7 +45,8 @@ class Workspace(QObject):
         self.project = self._saved = Project()
         self.path: Path | None = None
         self.selection = ""
-        self.saves = 0
+        self.history = History()
+        self.stamp: tuple[int, ...] | None = None  # of the file, when it was last read or written
         self._attempts: dict[str, State] = {}  # the latest run of each analysis
         self.unapplied: dict[str, str] = {}  # an item's key, and the error in its form
 
@@ -52,24 +55,44 @@ class Workspace(QObject):
         is_edited = self.project is not self._saved and (self.project.items or self.path)
         return bool(is_edited or self.unapplied)
 
-    def open(self, project: Project, path: Path | None) -> None:
+    def open(
+        self,
+        project: Project,
+        path: Path | None,
+        unsaved: bool = False,
+        stamp: tuple[int, ...] | None = None,
+    ) -> None:
         for key in self._attempts:
             self.jobs.drop(key)
         self._attempts, self.unapplied = {}, {}
-        self.project, self._saved, self.path = project, project, path
+        self.project, self._saved = project, Project() if unsaved else project
+        self.path, self.stamp, self.history = path, stamp, History()
         self.selection = next(iter(project.all(Analysis) or project.items), "")
         self.replaced.emit()
         self._refresh()
 
     def mark_saved(self, project: Project, path: Path) -> None:
-        self._saved, self.path = project, path
-        self.saves += 1
+        self._saved, self.path, self.stamp = project, path, stamp_of(path)
         self.changed.emit()
 
-    def edit(self, project: Project, select: str = "") -> None:
-        self.project = project
+    def edit(self, project: Project, select: str = "", gesture: str = "") -> None:
+        if project.items != self.project.items:
+            self.history.record(Snapshot(self.project, self.selection), gesture)
+            self.project = project
         self._set_selection(select or self.selection)
         self._refresh()
+
+    def undo(self, back: bool = True) -> None:
+        """Undo, or redo. A rejected value in a form is the first thing to go."""
+        if self.unapplied:
+            self.replaced.emit()
+            if back:
+                return
+        if self.history.past if back else self.history.future:
+            snapshot = self.history.step(Snapshot(self.project, self.selection), back)
+            self.project = snapshot.project
+            self._set_selection(snapshot.selection)
+            self._refresh()
 
     def select(self, key: str) -> None:
         self._set_selection(key)
@@ -142,7 +165,7 @@ class Workspace(QObject):
         def done(result: Result) -> None:
             drawing = self._attempts[key].drawing
             self._attempts[key] = State(Status.CURRENT, inputs.digest, drawing=drawing)
-            self.project = self.project.with_result(key, result, inputs.digest)
+            self.project = self.project.with_result(key, result)
             self._refresh()
 
         def failed(error: Exception) -> None:

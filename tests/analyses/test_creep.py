@@ -285,3 +285,10 @@ def test_fitting_the_weights():
 def test_bad_input(history, diagram, settings, message):
     with pytest.raises(lifegui.InputError, match=message):
         creep(history, diagram, **settings)
+
+
+def test_a_repeated_programme_may_outlast_64_bit_counts():
+    data = {"larson_miller": {"C": 20, "coefficients": [32000, -5000], "stress_range": [40, 300]}}
+    result = creep([[12, 100, 250], [12, 50, 250]], data, after="repeat")
+    rates = [10 ** (20 - (32000 - 5000 * np.log10(stress)) / 523.15) for stress in (100, 50)]
+    assert result.rupture_time == pytest.approx(2 / sum(rates), rel=1e-3)

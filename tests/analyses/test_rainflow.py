@@ -142,3 +142,13 @@ def test_signals_that_fail_quietly_under_shear_are_warned_of(equivalent):
         run({"sigma_x": 10 + 0 * SIN, "tau_xy": 220 * SIN}, equivalent=equivalent), "shear"
     )
     assert run({"sigma_x": 220 * SIN}, equivalent=equivalent).warnings == []
+
+
+def test_a_rule_that_findley_does_not_use_is_named():
+    history = {"sigma_x": 400 + 100 * SIN, "tau_xy": 0.5 * SIN}
+    result = lifegui.run(rainflow(history, {"ultimate": 600}, mean_stress="goodman"))
+    assert warns(result, "'goodman' is not used")
+
+
+def test_a_steady_stress_above_the_strength_is_named():
+    assert warns(lifegui.run(rainflow([700, 700], {"ultimate": 600})), "above the tensile")

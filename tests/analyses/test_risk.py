@@ -165,3 +165,9 @@ def test_a_linked_lfile_gives_its_damage_and_its_warnings(write):
 def test_bad_input(location, settings, message):
     with pytest.raises(lifegui.InputError, match=message):
         risk(location, **settings)
+
+
+@pytest.mark.parametrize("periods", [200, 400])
+def test_a_part_that_has_surely_failed_is_not_safe_for_the_next_interval(periods):
+    result = risk((0.01, 0.01), delta_c=0.3, delta_f=0.3, periods=[periods], interval=10)
+    assert result.interval_risk > 0.8

@@ -220,3 +220,9 @@ def test_what_is_missing_or_doubtful_is_said():
 def test_bad_input(history, material, message):
     with pytest.raises(lifegui.InputError, match=message):
         tmf(history, material)
+
+
+def test_the_reversal_filter_does_not_lose_the_hottest_part_of_a_cycle():
+    cycle = {"shape": "triangle", "strain": [-0.003, 0.003], "temperature": [200, 600], "phase": 90}
+    full, filtered = (tmf({"cycle": cycle}, CREEPING, reversal_filter=on) for on in (False, True))
+    assert filtered.life == full.life

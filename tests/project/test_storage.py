@@ -2,6 +2,7 @@ import h5py
 import numpy as np
 import pytest
 
+import lifegui
 from lifegui.analyses import lfile
 from lifegui.analyses.examples import examples
 from lifegui.errors import InputError
@@ -38,7 +39,7 @@ def test_an_infinite_life_comes_back(tmp_path):
 
 def test_a_changed_material_makes_the_result_stale():
     project, key = Project().with_inputs(inputs := lfile.load(examples()[0].path))
-    project = project.with_result(key, inputs.run(), inputs.digest)
+    project = project.with_result(key, inputs.run())
     changed = inputs.material.model_copy(update={"f_c": 4.0})
     assert project.current_result(key)
     assert not project.with_item(project.analysis(key).material, changed).current_result(key)
@@ -71,5 +72,5 @@ def test_a_damaged_file_is_refused_or_reads_the_same(saved):
 def test_a_newer_format_is_refused(saved):
     with h5py.File(saved, "r+") as file:
         file.attrs["format_version"] = storage.FORMAT_VERSION + 1
-    with pytest.raises(InputError, match="newer LifeGUI"):
+    with pytest.raises(InputError, match=rf"newer LifeGUI, {lifegui.__version__} \(format 2"):
         storage.load(saved)

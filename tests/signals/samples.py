@@ -67,7 +67,7 @@ def rsp(path):
 
 def dac(path, order="<"):
     header = bytearray(struct.pack(f"{order}ff", 4, 4).ljust(512, b"\0"))
-    header[360:366], header[436:439] = b"Stress", b"MPa"
+    header[356:362], header[432:435] = b"Stress", b"MPa"
     path.write_bytes(header + np.append(STRESS, np.full(124, 999)).astype(f"{order}f4").tobytes())
 
 

@@ -191,3 +191,29 @@ def test_a_quoted_empty_cell_in_one_column_is_missing(write):
 
 def test_a_named_channel_that_is_not_read_is_pointed_out(write):
     assert "'time'" in read_table(write("a.csv", "time,stress\n0 s,1.5\n1 s,2.5\n")).warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("heading", "unit"),
+    [
+        ("Temperature (K), Point: 3", "K"),
+        ("Temp, °F (LGR S/N: 1)", "°F"),
+        ("Strain (%) Ch1", "%"),
+        ("Stress (ksi) Ch1", "ksi"),
+        ("Gauge (A) left", ""),
+    ],
+)
+def test_a_unit_within_a_heading_is_found(write, heading, unit):
+    table = read_table(write("a.csv", f'time [s],"{heading}"\n0,1.5\n1,2.5\n'))
+    assert table.channels[1].unit == unit
+
+
+def test_a_clock_in_minutes_and_seconds(write):
+    table = read_table(write("a.csv", "Time [mm:ss],Stress [MPa]\n00:00,1\n00:30,2\n61:00,3\n"))
+    assert table.channels[0].values.tolist() == [0, 30, 3660]
+
+
+def test_a_row_of_sample_counts_is_no_sample(write):
+    head = "trace_names,,Stress\ntrace_unit,s,MPa\ntrace_size,3,3\n"
+    table = read_table(write("a.csv", head + "trace_values,0,200\n,0.1,-200\n,0.2,200\n"))
+    assert table.channels[-1].values.tolist() == [200, -200, 200]

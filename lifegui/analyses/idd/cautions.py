@@ -34,13 +34,12 @@ def plate_warning(life_at_ten: float) -> str:
     )
 
 
-def _probe(problem: Problem, delta_damage: Floats) -> tuple[Floats, Floats]:
+def _probe(problem: Problem, worst: int) -> tuple[Floats, Floats]:
     """s and u at samples from all over the record, the most damaging segment's among them."""
     path = problem.path
-    spread = np.arange(path.samples)[:_PROBED_SAMPLES]
+    spread = np.arange(min(path.samples, _PROBED_SAMPLES))
     if path.samples > _PROBED_SAMPLES:  # at random: an even stride could fall in step with the load
         spread = np.random.default_rng(0).integers(path.samples, size=_PROBED_SAMPLES)
-    worst = int(np.argmax(delta_damage)) // path.drawing_steps
     index = np.append(spread, [worst, (worst + 1) % path.samples])
     stresses = (v[index] - level for v, level in zip(path.components, path.offset, strict=True))
     s, u = polar(*principal(*stresses))
@@ -102,13 +101,11 @@ def _doubled_end_warnings(problem: Problem) -> list[str]:
     ]
 
 
-def warnings(
-    inputs: Inputs[IddSettings], problem: Problem, total: Integral, delta_damage: Floats
-) -> list[str]:
+def warnings(inputs: Inputs[IddSettings], problem: Problem, total: Integral) -> list[str]:
     settings, record = inputs.settings, problem.record
     if record.is_flat:
         return ["The record is flat, so it does no fatigue damage. Check the channels."]
-    s, u = _probe(problem, delta_damage)
+    s, u = _probe(problem, total.worst_segment)
     log_life = problem.law.log_life(s, u)
     at_peak = math.exp(min(log_life.min(), 50))
     found = short_life_warnings(total.life * record.cycles, at_peak)
@@ -123,9 +120,7 @@ def warnings(
     torsion_given = any(line.k == -1 for line in inputs.material.sn)
     if not torsion_given and _assumed_torsion_share(problem, u, log_life) > 0.05:
         found.append(ASSUMED_TORSION)
-    found += spike_warnings(
-        problem.path.components, int(np.argmax(delta_damage)) // problem.path.drawing_steps
-    )
+    found += spike_warnings(problem.path.components, total.worst_segment)
     found += sampling_warnings(record, settings.interpolation)
     if settings.interpolation == "trigonometric" and _ends_where_it_starts(problem):
         found.append(

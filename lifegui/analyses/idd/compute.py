@@ -20,6 +20,11 @@ from lifegui.signals import units
 
 _PLATE_F_C = 10.0
 _USUAL_PASSES = 8
+MOST_KEPT_SEGMENTS = 1 << 25  # the ΔD of a longer record is computed again when it is drawn
+
+
+def _single(damage: Floats) -> Floats:
+    return damage if damage.dtype == np.float32 else np.minimum(damage, 1e30).astype(np.float32)
 
 
 def _load_factor(problem: Problem, target_life: float, monitor: Monitor) -> float:
@@ -40,14 +45,16 @@ def compute(inputs: Inputs[IddSettings], monitor: Monitor) -> Outcome:
     settings, problem = inputs.settings, pose(inputs)
     path, law = problem.path, problem.law
     steps = path.drawing_steps
-    delta_damage = np.zeros(path.segments * steps, np.float32)
+    is_kept = path.segments <= MOST_KEPT_SEGMENTS
+    delta_damage = np.zeros(path.segments * steps * is_kept, np.float32)
     trajectory = None
     if monitor.show:
         monitor.show(trajectory := problem.blank_trajectory(steps))
 
     def keep(start: int, damage: Floats) -> None:
-        stored = delta_damage[start * steps : start * steps + len(damage)]
-        stored[:] = np.minimum(damage, 1e30)
+        stored = _single(damage)
+        if is_kept:
+            delta_damage[start * steps : start * steps + len(damage)] = stored
         if trajectory:
             trajectory.extend(start, stored)
 
@@ -70,7 +77,7 @@ def compute(inputs: Inputs[IddSettings], monitor: Monitor) -> Outcome:
         "load_factor": None,
         **survival.fatigue_values(inputs.material, total.life, settings.survival),
     }
-    warnings = cautions.warnings(inputs, problem, total, delta_damage)
+    warnings = cautions.warnings(inputs, problem, total)
     if settings.f_c is None and inputs.material.f_c is None and cautions.is_plate_like(total):
         plate = integrate(
             path, replace(law, f_c=_PLATE_F_C), monitor.part(first_share, first_share)
@@ -82,11 +89,14 @@ def compute(inputs: Inputs[IddSettings], monitor: Monitor) -> Outcome:
 
 
 def redraw(inputs: Inputs[IddSettings], result: Result, monitor: Monitor = SILENT) -> Trajectory:
-    """The trajectory of a finished result, without integrating again."""
+    """The trajectory of a finished result."""
     problem, delta_damage = pose(inputs), result.curves["delta_damage"]
     segments = problem.path.segments
-    steps = len(delta_damage) // segments if segments else 1
+    steps = len(delta_damage) // max(segments, 1) or 1
     trajectory = problem.blank_trajectory(steps)
+    if len(delta_damage) < segments:
+        integrate(problem.path, problem.law, monitor, on_chunk=trajectory.extend)
+        return trajectory
     chunk = max(CHUNK_PIECES // max(steps, problem.path.pieces_per_segment), 1)
     for start in range(0, segments, chunk):
         monitor.report(start / segments)

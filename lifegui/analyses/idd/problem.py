@@ -8,6 +8,7 @@ import numpy as np
 from lifegui.analyses.idd.settings import DEFAULT_F_C, DEFAULT_F_TAU, IddSettings
 from lifegui.analyses.kind import Inputs
 from lifegui.analyses.record_checks import Survey, survey
+from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.idd.law import Law
 from lifegui.mechanics.idd.path import LoadPath
 from lifegui.mechanics.idd.trajectory import Trajectory
@@ -38,26 +39,34 @@ def _first_given(*values: float | None) -> float:
     return next(value for value in values if value is not None)
 
 
-def pose(inputs: Inputs[IddSettings]) -> Problem:
+def static_level(settings: IddSettings, mean: Floats, spread: Floats) -> tuple[float, float, float]:
+    if settings.mean_stress != "swt":
+        return 0.0, 0.0, 0.0
+    # Rounding in the mean of a reversed load is not a static level.
+    x, y, t = np.where(np.abs(mean) > 1e-12 * spread, mean, 0).tolist()
+    return settings.static_level or (x, y, t)
+
+
+def law_of(inputs: Inputs[IddSettings], level: tuple[float, float, float]) -> Law:
     settings, material = inputs.settings, inputs.material
-    components = inputs.stress_record().components
     inputs.require("sn")
-    record = survey(components)
-    lines, offset = [entry.line() for entry in material.sn], (0.0, 0.0, 0.0)
+    lines = [entry.line() for entry in material.sn]
     if settings.mean_stress == "swt":
         lines = [line.made_reversed() for line in lines]
-        # Rounding in the mean of a reversed load is not a static level.
-        x, y, t = np.where(np.abs(record.mean) > 1e-12 * (record.high - record.low), record.mean, 0)
-        offset = settings.static_level or (float(x), float(y), float(t))
     n_r = settings.n_r or math.inf
-    law = Law(
+    return Law(
         lines=completed(lines),
         f_c=_first_given(settings.f_c, material.f_c, DEFAULT_F_C),
         f_tau=_first_given(settings.f_tau, material.f_tau, DEFAULT_F_TAU),
         zero_lives=(n_r, settings.n_c or n_r, settings.n_tau or n_r),
         breaking=settings.mode == "breaking",
-        static=max(0.0, float(principal(*offset)[0])),
+        static=max(0.0, float(principal(*level)[0])),
     )
-    return Problem(
-        LoadPath(components, settings.interpolation, settings.repeat, offset), law, record
-    )
+
+
+def pose(inputs: Inputs[IddSettings]) -> Problem:
+    settings, components = inputs.settings, inputs.stress_record().components
+    record = survey(components)
+    level = static_level(settings, record.mean, record.high - record.low)
+    path = LoadPath(components, settings.interpolation, settings.repeat, level)
+    return Problem(path, law_of(inputs, level), record)

@@ -183,8 +183,13 @@ def compute(inputs: Inputs[RainflowSettings], monitor: Monitor) -> Outcome:
         ["Static failure: a cycle's mean stress reaches the ultimate strength."] if breaks else []
     )
     if worst and not breaks:
-        warnings += short_life_warnings(life * total, 1 / worst) + material_warnings(
-            inputs.material, source, 1 / worst
+        warnings += short_life_warnings(life * total, 1 / worst)
+    if not breaks:
+        warnings += material_warnings(inputs.material, source, 1 / worst if worst else None)
+    if equivalent == "findley" and settings.mean_stress != "swt":
+        warnings.append(
+            f"The mean-stress rule '{settings.mean_stress}' is not used: Findley allows for the "
+            "mean through its normal stress. To apply the rule, choose another signal."
         )
     warnings += _shear_warnings(inputs, equivalent, record) + sampling_warnings(record)
     curves |= {

@@ -125,9 +125,9 @@ def compute(inputs: Inputs[TmfSettings], monitor: Monitor) -> Outcome:
             values[f"filter_{name}"] = float(
                 np.abs(filtered[name] - getattr(loop, name)[kept]).max()
             )
-        strain, stress, temperature = filtered["strain"], filtered["stress"], temperature[kept]
-        curves |= {"filtered_strain": strain, "filtered_stress": stress}
+        curves |= {f"filtered_{name}": filtered[name] for name in ("strain", "stress")}
 
+    # The life never comes from the reversals alone: they miss the hottest part of a cycle.
     cycles = count_cycles(strain)
     fatigue = life.fatigue_damage(inputs, problem, cycles, stress, temperature, warnings)
     creep = life.creep_damage(inputs, problem, loop, warnings, monitor.part(0.7, 1))

@@ -50,7 +50,7 @@ class TmfSettings(Model):
         "Takes off the thermal strain, counted from the first sample's temperature.",
     )
     reversal_filter: bool = param(
-        False, "Reversals only", "The paper's shortcut. Its deviation from the full run is shown."
+        False, "Reversals only", "Shows how far the paper's shortcut is from the full run."
     )
     gate: float = param(
         0.0,

@@ -8,7 +8,7 @@ import numpy as np
 
 from lifegui.errors import InputError, located
 from lifegui.formatting import number
-from lifegui.materials.fits.outcome import Figure, Fit, Fitted, span, updated
+from lifegui.materials.fits.outcome import Figure, Fit, Fitted, Wording, span, updated
 from lifegui.materials.provenance import Provenance
 from lifegui.materials.records import Material
 from lifegui.materials.tests import CyclicTest
@@ -16,7 +16,6 @@ from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.fitting.regression import power_law
 from lifegui.mechanics.tmf.curves import solve_two_powers
 from lifegui.schema import Model, param
-from lifegui.signals.units import UnitSystem
 
 Row = dict[str, float]
 
@@ -101,7 +100,7 @@ class _Isothermal:
         return {"sigma_f": sigma_f, "b": b, "eps_f": eps_f, "c": c}, drawn
 
 
-def fit_cyclic(material: Material, series: CyclicSeries, shown: UnitSystem) -> Fit:
+def fit_cyclic(material: Material, series: CyclicSeries, shown: Wording) -> Fit:
     temperatures = sorted({test.temperature for test in series.tests})
     rows = {
         group: {r.temperature: r.model_dump() for r in getattr(material, group)}

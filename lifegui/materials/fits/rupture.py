@@ -6,7 +6,7 @@ import numpy as np
 
 from lifegui.errors import InputError
 from lifegui.formatting import number
-from lifegui.materials.fits.outcome import Figure, Fit, Fitted, span, updated
+from lifegui.materials.fits.outcome import Figure, Fit, Fitted, Wording, span, updated
 from lifegui.materials.provenance import Provenance
 from lifegui.materials.records import Material
 from lifegui.materials.tests import RuptureTest
@@ -14,7 +14,6 @@ from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.creep.larson_miller import KELVIN
 from lifegui.mechanics.fitting.regression import power_law, regress
 from lifegui.schema import Model, param
-from lifegui.signals.units import UnitSystem
 
 _AXES = ("Time to rupture", "h"), ("Stress", "MPa")
 _LN_10 = math.log(10)
@@ -36,7 +35,7 @@ class LarsonMillerSeries(RuptureSeries):
     degree: int = param(2, "Degree", "Of the polynomial in log stress.", ge=1, le=4)
 
 
-def fit_basquin(material: Material, series: RuptureSeries, shown: UnitSystem) -> Fit:
+def fit_basquin(material: Material, series: RuptureSeries, shown: Wording) -> Fit:
     stress, temperature, hours = series.columns()
     diagrams, drawn, facts, warnings = [], [], [], []
     for t in np.unique(temperature).tolist():
@@ -85,7 +84,7 @@ def fit_basquin(material: Material, series: RuptureSeries, shown: UnitSystem) ->
     )
 
 
-def fit_larson_miller(material: Material, series: LarsonMillerSeries, shown: UnitSystem) -> Fit:
+def fit_larson_miller(material: Material, series: LarsonMillerSeries, shown: Wording) -> Fit:
     stress, temperature, hours = series.columns()
     powers = (
         np.log10(stress)[:, None] ** np.arange(series.degree + 1) / (temperature + KELVIN)[:, None]

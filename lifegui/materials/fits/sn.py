@@ -6,14 +6,13 @@ import numpy as np
 
 from lifegui.errors import InputError
 from lifegui.formatting import number
-from lifegui.materials.fits.outcome import Figure, Fit, Fitted, span, updated
+from lifegui.materials.fits.outcome import Figure, Fit, Fitted, Wording, span, updated
 from lifegui.materials.provenance import Provenance
 from lifegui.materials.records import Material
 from lifegui.materials.scatter import ratio_of_deciles
 from lifegui.materials.tests import SnSeries
 from lifegui.mechanics.fitting.fatigue_limit import FatigueLimit, fatigue_limit
 from lifegui.mechanics.fitting.regression import power_law
-from lifegui.signals.units import UnitSystem
 
 
 def _limit_warnings(limit: FatigueLimit | None, has_runouts: bool) -> list[str]:
@@ -24,7 +23,7 @@ def _limit_warnings(limit: FatigueLimit | None, has_runouts: bool) -> list[str]:
     return []
 
 
-def fit_sn(material: Material, series: SnSeries, shown: UnitSystem) -> Fit:
+def fit_sn(material: Material, series: SnSeries, shown: Wording) -> Fit:
     stress = np.array([test.stress for test in series.tests])
     cycles = np.array([test.cycles or np.nan for test in series.tests])
     failed = np.array([not test.runout for test in series.tests], bool)

@@ -216,7 +216,7 @@ class Rupture:
             times = np.append(times, self._held_times(until - duration))
             repeats = np.zeros(len(times))
         elif until > duration and self.programme.after == "repeat" and first:
-            count = math.ceil(until / duration)
+            count = float(np.ceil(until / duration))
             later = np.unique(
                 np.append(np.geomspace(1, count, 30), np.linspace(1, count, 90)).round()
             )

@@ -261,3 +261,15 @@ def integrate_pieces(pieces: Floats, steps: int, law: Tables) -> tuple[Floats, F
             damage[index] += _integrate_span(pieces, i, start, end, law, weights, lengths, stack)
             start = end
     return damage, lengths
+
+
+@kernel
+def intensity_table(squares: Floats, cells: int, law: Tables) -> Floats:
+    """R_r/s, with a row for each s² and a column for each of cells + 1 even values of u."""
+    table = np.empty((len(squares), cells + 1))
+    for row in range(len(squares)):
+        for column in range(cells + 1):
+            u, rho_squared = column / cells, squares[row] / 2
+            point = (math.sqrt(u * rho_squared), math.sqrt((1 - u) * rho_squared), 0.0)
+            table[row, column] = _intensity(point, law) / math.sqrt(squares[row])
+    return table

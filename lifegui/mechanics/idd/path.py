@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from lifegui.mechanics.arrays import Components, Floats
+from lifegui.mechanics.arrays import Components, Floats, read_only
 from lifegui.mechanics.stress import mohr
 
 Interpolation = Literal["linear", "spline", "trigonometric"]
@@ -46,12 +46,21 @@ class LoadPath:
         wanted = min(max(_STEPS_WANTED // self.samples, 1), _MOST_STEPS_PER_SEGMENT)
         return 1 << (wanted.bit_length() - 1)
 
+    def stretch(self, start: int, stop: int) -> Components:
+        """Contiguous σx, σy and τxy. Indices beyond the record wrap round."""
+        if start >= 0 and stop <= self.samples:
+            x, y, t = (read_only(values[start:stop]) for values in self.components)
+        elif start >= 0 and stop == self.samples + 1:
+            x, y, t = (read_only(np.append(v[start:], v[0])) for v in self.components)
+        else:
+            index = np.arange(start, stop) % self.samples
+            x, y, t = (read_only(values[index]) for values in self.components)
+        return x, y, t
+
     def _mohr(self, start: int, stop: int) -> Floats:
-        """Rows of c, a, t; indices beyond the record wrap round."""
-        inside = start >= 0 and stop <= self.samples
-        index = slice(start, stop) if inside else np.arange(start, stop) % self.samples
-        pairs = zip(self.components, self.offset, strict=True)
-        return np.column_stack(mohr(*(values[index] - level for values, level in pairs)))
+        """Rows of c, a, t."""
+        pairs = zip(self.stretch(start, stop), self.offset, strict=True)
+        return np.column_stack(mohr(*(values - level for values, level in pairs)))
 
     @cached_property
     def _twice_as_dense(self) -> Floats:

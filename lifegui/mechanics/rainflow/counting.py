@@ -20,22 +20,21 @@ class Cycles:
     second: Indices
     closer: Indices
     count: Floats  # 1, or 0.5 for a half cycle
+    range: Floats
+    mean: Floats
+
+    def _in_record(self, indices: Indices) -> Indices:
+        wrapped = indices.copy()
+        wrapped[indices >= len(self.signal)] -= len(self.signal)
+        return wrapped
 
     @cached_property
     def start(self) -> Indices:
-        return self.first % len(self.signal)
+        return self._in_record(self.first)
 
     @cached_property
     def end(self) -> Indices:
-        return self.second % len(self.signal)
-
-    @cached_property
-    def range(self) -> Floats:
-        return np.abs(self.signal[self.start] - self.signal[self.end])
-
-    @cached_property
-    def mean(self) -> Floats:
-        return (self.signal[self.start] + self.signal[self.end]) / 2
+        return self._in_record(self.second)
 
     def maxima(self, other: Floats) -> Floats:
         """The largest value that another channel takes during each cycle."""
@@ -54,7 +53,7 @@ def turning_points(values: Floats, gate: float = 0.0) -> Indices:
 
 
 def count_cycles(values: Floats, residue: Residue = "repeat") -> Cycles:
-    from lifegui.mechanics.rainflow.kernel import pair_up
+    from lifegui.mechanics.rainflow.kernel import keep_reversals, pair_up
 
     values = read_only(values)
     places = turning_points(values)
@@ -63,7 +62,6 @@ def count_cycles(values: Floats, residue: Residue = "repeat") -> Cycles:
         highest = int(np.argmax(peaks))
         places = np.concatenate([places[highest:], places[: highest + 1] + len(values)])
         peaks = np.concatenate([peaks[highest:], peaks[: highest + 1]])
-        turning = turning_points(peaks)  # the record's ends may not be reversals once joined
-        places, peaks = places[turning], peaks[turning]
-    first, second, closer, count = pair_up(peaks, residue == "half")
-    return Cycles(values, places[first], places[second], places[closer], count)
+        kept = keep_reversals(peaks, places)  # the record's ends may be none once joined
+        places, peaks = places[:kept], peaks[:kept]
+    return Cycles(values, *pair_up(peaks, places, residue == "half"))

@@ -38,10 +38,25 @@ def gated(peaks: Floats, gate: float) -> Indices:
 
 
 @kernel
-def pair_up(peaks: Floats, halves: bool) -> tuple[Indices, Indices, Indices, Floats]:
+def keep_reversals(peaks: Floats, places: Indices) -> int:
+    """As `reversals`, moving them and their places to the front. Returns their number."""
+    last = direction = 0
+    for i in range(1, len(peaks)):
+        step = int(peaks[i] > peaks[last]) - int(peaks[i] < peaks[last])
+        if step != 0:
+            last += step != direction
+            peaks[last], places[last], direction = peaks[i], places[i], step
+    return last + 1
+
+
+@kernel
+def pair_up(
+    peaks: Floats, places: Indices, halves: bool
+) -> tuple[Indices, Indices, Indices, Floats, Floats, Floats]:
     """ASTM E1049, 5.4.4 with `halves`, else 5.4.5 on peaks that start and end at the highest.
 
-    Gives each cycle's two reversals, the reversal that closes it, and its count.
+    Gives the places of each cycle's two reversals and of the one that closes it, and its count,
+    range and mean.
     """
     first, second = np.empty(len(peaks), np.int64), np.empty(len(peaks), np.int64)
     closer, counts = np.empty(len(peaks), np.int64), np.empty(len(peaks))
@@ -66,7 +81,12 @@ def pair_up(peaks: Floats, halves: bool) -> tuple[Indices, Indices, Indices, Flo
         first[found], second[found] = stack[place], stack[place + 1]
         closer[found], counts[found] = stack[place + 1], 0.5
         found += 1
-    return first[:found], second[:found], closer[:found], counts[:found]
+    ranges, means = np.empty(found), np.empty(found)
+    for i in range(found):
+        a, b = first[i], second[i]
+        ranges[i], means[i] = abs(peaks[a] - peaks[b]), (peaks[a] + peaks[b]) / 2
+        first[i], second[i], closer[i] = places[a], places[b], places[closer[i]]
+    return first[:found], second[:found], closer[:found], counts[:found], ranges, means
 
 
 @helper

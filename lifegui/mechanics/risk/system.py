@@ -104,4 +104,5 @@ class System:
     def next_interval(self, periods: float, interval: float) -> float:
         """The risk of failure within `interval`, given survival so far."""
         now, later = self.risk([periods, periods + interval])
-        return float((later - now) / (1 - now)) if now < 1 - 1e-9 else 1.0
+        # Below 10⁻⁴, the chance of survival is too close to the quadrature's error to divide by.
+        return float((later - now) / (1 - now)) if now < 1 - 1e-4 else 1.0

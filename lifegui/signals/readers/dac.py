@@ -11,7 +11,7 @@ from lifegui.signals import units
 from lifegui.signals.table import Channel, ReadOptions, Table
 
 _HEADER = 512
-_NAME, _UNIT, _TIME_UNIT = slice(360, 384), slice(436, 452), slice(452, 468)
+_NAME, _UNIT, _TIME_UNIT = slice(356, 380), slice(432, 448), slice(448, 464)
 
 
 def read(path: Path, options: ReadOptions, monitor: Monitor) -> Table:

@@ -65,6 +65,13 @@ def _days(matches: Mapping[int, re.Match[str]], order: str | None) -> Floats:
     return np.asarray(readings[0])
 
 
+def from_minutes(stamp: str) -> str:
+    """mm:ss as a clock."""
+    minutes, _, rest = stamp.partition(":")
+    is_short = minutes.isdecimal() and rest.isdecimal()
+    return f"{int(minutes) // 60}:{int(minutes) % 60:02}:{rest}" if is_short else stamp
+
+
 def seconds(stamps: Mapping[int, str], lines: Indices, order: str | None) -> Floats:
     """Seconds from the first stamp for each of `lines`; NaN where a line has none."""
     matches = {

@@ -8,6 +8,7 @@ from lifegui.signals.readers.dialect import Dialect, is_comment, is_value
 from lifegui.signals.roles import ROLES, plain_name, role_named
 
 _BRACKETED = re.compile(r"(.*?)[\s_,]*(?:\[([^\[\]]*)\]|\(([^()]*)\)|\{([^{}]*)\}|（(.*)）)\s*")
+_INNER_UNIT = re.compile(r"[\s,]*(?:[\[(]([^\[\]()]+)[\])]|(°[CF])\b)")
 _BEFORE_SUFFIX = re.compile(r"\s+in\s+|\s*[,/]\s*|[\s_]+")
 _RULE = re.compile(r"[\s|+,;]*(?:[-=_*~]{3,}[\s|+,;]*)+")
 
@@ -32,6 +33,24 @@ def _suffix_is_unit(name: str, suffix: str) -> bool:
 
 def name_and_unit(heading: str) -> tuple[str, str]:
     """Split `Stress [MPa]`, `Stress (MPa)`, `Stress, MPa`, `stress_ksi` and the like."""
+    name, unit = _name_and_final_unit(heading)
+    if not units.is_unit(unit):
+        for inner in _INNER_UNIT.finditer(heading):
+            if (symbol := (inner[1] or inner[2]).strip()) and _is_inner_unit(
+                heading, inner, symbol
+            ):
+                return (heading[: inner.start()] + heading[inner.end() :]).strip(), symbol
+    return name, unit
+
+
+def _is_inner_unit(heading: str, inner: re.Match[str], symbol: str) -> bool:
+    """A single letter, as in `Gauge (A) left`, counts only after a name of its own quantity."""
+    if len(symbol) > 1:
+        return units.find(symbol) is not None
+    return _suffix_is_unit(heading[: inner.start()], symbol)
+
+
+def _name_and_final_unit(heading: str) -> tuple[str, str]:
     bracketed = _BRACKETED.fullmatch(heading)
     if bracketed:
         inside = next(part for part in bracketed.groups()[1:] if part is not None).strip()

@@ -25,6 +25,8 @@ from lifegui.signals.roles import role_named
 from lifegui.signals.table import Channel, ReadOptions, Table
 
 _LONGEST_HEADER = 200_000
+_MINUTES_FIRST = re.compile(r"(?<![:a-z])m(m|in)?:s", re.IGNORECASE)
+_SAMPLE_COUNTS = re.compile(r"^trace_size[,;\t].*", re.MULTILINE)  # dSPACE; it looks like a row
 
 
 @dataclass
@@ -236,6 +238,8 @@ def _channels(found: _Found, scanner: Scanner, options: ReadOptions) -> Table:
                     f"line {line}, column {column + 1}: '{cell}' is a date among numbers. "
                     "A spreadsheet may have turned a number into it; correct it."
                 )
+            if _MINUTES_FIRST.search(f"{heading.text} {heading.unit}"):
+                stamps[column] = {n: dates.from_minutes(c) for n, c in stamps[column].items()}
             elapsed = dates.seconds(stamps[column], lines, options.date_order)
             channels.append(Channel(heading.name, "s", elapsed, heading.text))
         elif not empty:
@@ -297,6 +301,8 @@ def parse(text: str, options: ReadOptions, monitor: Monitor) -> Table:
     skipped = options.skip_lines or 0
     if skipped:
         text = "".join(text.split("\n", skipped)[skipped:])
+    if _SAMPLE_COUNTS.search(text, 0, _LONGEST_HEADER):
+        text = _SAMPLE_COUNTS.sub("", text)
     dialect = detect(_sample(text), options)
     scanner = Scanner(dialect)
     scanner.scan(text, skipped + 1, monitor)

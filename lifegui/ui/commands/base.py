@@ -19,6 +19,12 @@ class CommandGroup:
     def project(self) -> Project:
         return self.workspace.project
 
+    def commit_typing(self) -> None:
+        """A field applies what was typed when it loses the focus."""
+        if widget := self.window.focusWidget():
+            widget.clearFocus()
+            widget.setFocus()
+
     def start(
         self,
         label: str,

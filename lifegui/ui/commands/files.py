@@ -6,8 +6,9 @@ from typing import Any
 from PySide6.QtWidgets import QWidget
 
 from lifegui.analyses import lfile
+from lifegui.analyses.batch.cases import Batch
 from lifegui.analyses.kind import Inputs
-from lifegui.files import write_columns
+from lifegui.files import stamp_of, write_columns
 from lifegui.mechanics.progress import Monitor
 from lifegui.project.document import Analysis, Project
 from lifegui.project.filetypes import is_lfile, is_project
@@ -17,7 +18,7 @@ from lifegui.ui.commands.base import CommandGroup
 from lifegui.ui.commands.items import ItemCommands
 from lifegui.ui.commands.saving import Saving
 from lifegui.ui.dialogs import prompts
-from lifegui.ui.workspace import Workspace
+from lifegui.ui.workspace import Status, Workspace
 
 
 class FileCommands(CommandGroup):
@@ -56,36 +57,45 @@ class FileCommands(CommandGroup):
         self._add_lfile(path, remember=False)
 
     def _open_project(self, path: Path) -> None:
-        def work(monitor: Monitor) -> Project:
-            from lifegui.project import storage
+        from lifegui.project import storage
 
-            project = storage.load(path, monitor)
-            for record in project.all(Oscillogram).values():
-                _ = record.digest  # slow for a long record, so not left to the UI thread
-            return project
+        stamp = stamp_of(path)
 
-        def adopt(project: Project) -> None:
-            preferences.remember_file(path)
-            self.workspace.open(project, path)
-
-        def done(project: Project) -> None:
-            saves = self.workspace.saves
-            # If the answer is to save, that may be to this very file.
-            self._saving.when_safe(
-                lambda: adopt(project) if saves == self.workspace.saves else self.open(path)
-            )
-
-        self.start(f"Opening {path.name}", work, done, key="open")
-
-    def _add_lfile(self, path: Path, remember: bool) -> None:
-        def done(inputs: Inputs[Any]) -> None:
-            if remember:
+        def adopt(project: Project, lost: list[str]) -> None:
+            if stamp_of(path) != stamp:  # the answer was to save, and to this very file
+                self._open_project(path)
+            elif lost:  # with no path, so that Save leaves the damaged file as it is
+                self.workspace.open(project, None, unsaved=True)
+                prompts.tell(
+                    self.window, f"{storage.loss_message(lost)} Save the rest under a new name."
+                )
+            else:
                 preferences.remember_file(path)
-            self.workspace.edit(*self.project.with_inputs(inputs))
+                self.workspace.open(project, path, stamp=stamp)
+
+        def done(loaded: tuple[Project, list[str]]) -> None:
+            self._saving.when_safe(lambda: adopt(*loaded))
 
         self.start(
-            f"Reading {path.name}", lambda m: lfile.load(path, m).detached(), done, str(path)
+            f"Opening {path.name}", lambda monitor: storage.salvage(path, monitor), done, key="open"
         )
+
+    def _add_lfile(self, path: Path, remember: bool) -> None:
+        def done(inputs: Inputs[Any] | Batch) -> None:
+            if remember:
+                preferences.remember_file(path)
+            if isinstance(inputs, Batch):
+                from lifegui.ui.studies.batch import BatchDialog
+
+                BatchDialog(self.window, self.workspace, inputs).open()
+            else:
+                self.workspace.edit(*self.project.with_inputs(inputs))
+
+        def work(monitor: Monitor) -> Inputs[Any] | Batch:
+            inputs = lfile.read(path, monitor)
+            return inputs if isinstance(inputs, Batch) else inputs.detached()
+
+        self.start(f"Reading {path.name}", work, done, str(path))
 
     def export_lfile(self) -> None:
         inputs = self.project.inputs(self.workspace.selection)
@@ -110,4 +120,39 @@ class FileCommands(CommandGroup):
             self.start(
                 f"Writing {path.name}",
                 lambda _: write_columns(path, inputs.kind.series(inputs, result)),
+            )
+
+    def report(self, whole: bool) -> None:
+        from lifegui.ui.report import writing
+
+        self.commit_typing()
+        project, workspace = self.project, self.workspace
+        chosen = project.items if whole else project.depends_on(workspace.selection)
+        keys = [key for key in dict.fromkeys(chosen) if project.get(Analysis, key)]
+        if waiting := [
+            key for key in keys if workspace.state(key).status in (Status.RUNNING, Status.STALE)
+        ]:
+            prompts.tell(
+                self.window,
+                f"'{project.items[waiting[0]].name}' is not up to date. Run it, then write the "
+                "report.",
+            )
+            return
+        title = (
+            (workspace.path.stem if workspace.path else "Project")
+            if whole
+            else project.items[keys[0]].name
+        )
+        path = prompts.save_path(self.window, "Write a report", title, ".pdf", ".html")
+
+        def done(drawings: dict[str, Any]) -> None:
+            assert path is not None
+            with prompts.reporting(self.window):
+                writing.write_report(project, drawings, path, title, preferences.unit_system())
+
+        if path:
+            self.start(
+                f"Writing {path.name}",
+                lambda monitor: writing.drawings_for(project, keys, monitor),
+                done,
             )

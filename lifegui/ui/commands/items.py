@@ -69,6 +69,10 @@ class ItemCommands(CommandGroup):
         )
         self.workspace.edit(self.project.with_item(key := new_key(), risk), key)
 
+    def undo(self, back: bool) -> None:
+        self.commit_typing()
+        self.workspace.undo(back)
+
     def duplicate(self) -> None:
         item, key = self.project.items[self.workspace.selection], new_key()
         name = self.project.unused_name(item.name, type(item))

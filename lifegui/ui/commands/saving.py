@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
+from lifegui.files import stamp_of
 from lifegui.mechanics.progress import Monitor
 from lifegui.project.document import Analysis
 from lifegui.project.filetypes import PROJECT_SUFFIX
@@ -16,17 +17,22 @@ SAVE_JOB = "save"
 
 
 class Saving(CommandGroup):
-    def commit_typing(self) -> None:
-        """A field applies what was typed when it loses the focus."""
-        if widget := self.window.focusWidget():
-            widget.clearFocus()
-            widget.setFocus()
-
     def save(self, then: Then = lambda: None) -> None:
-        if self.workspace.path:
-            self.save_to(self.workspace.path, then)
-        else:
+        path = self.workspace.path
+        if path is None:
             self.save_as(then)
+        elif stamp_of(path) in (None, self.workspace.stamp):
+            self.save_to(path, then)
+        else:
+            question = (
+                f"{path.name} has been changed on disk, perhaps by another LifeGUI. "
+                "Overwrite those changes?\n\nChoose No to save under another name."
+            )
+            answer = prompts.ask(self.window, question, Button.Yes | Button.No)
+            if answer == Button.Yes:
+                self.save_to(path, then)
+            elif answer == Button.No:
+                self.save_as(then)
 
     def save_as(self, then: Then = lambda: None) -> None:
         names = (analysis.name for analysis in self.project.all(Analysis).values())

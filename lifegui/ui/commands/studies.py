@@ -1,9 +1,16 @@
-"""Comparing, sweeping and validating."""
+"""Comparing, sweeping, batches, following and validating."""
 
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from lifegui.analyses.batch import read_batch
+from lifegui.analyses.batch.cases import Batch
 from lifegui.analyses.rainflow import RAINFLOW
 from lifegui.analyses.rainflow.settings import RainflowSettings
 from lifegui.project.document import Analysis, new_key
 from lifegui.ui.commands.base import CommandGroup
+from lifegui.ui.dialogs import prompts
 
 
 class StudyCommands(CommandGroup):
@@ -48,6 +55,34 @@ class StudyCommands(CommandGroup):
         from lifegui.ui.studies.sweep import SweepDialog
 
         SweepDialog(self.window, self.project.inputs(self.workspace.selection)).open()
+
+    def _start_batch(self, batch: dict[str, Any], history: dict[str, Any]) -> None:
+        from lifegui.ui.studies.batch import BatchDialog
+
+        template = replace(self.project.inputs(self.workspace.selection), load=None)
+
+        def done(cases: Batch) -> None:
+            BatchDialog(self.window, self.workspace, cases).open()
+
+        self.start("Reading", lambda m: read_batch(template, batch, history, Path(), m), done)
+
+    def _ask_file(self, title: str) -> Path | None:
+        return next(iter(prompts.open_paths(self.window, title, "All files (*)")), None)
+
+    def many_points(self) -> None:
+        nodes = self._ask_file("The table of unit-load stresses per node")
+        if nodes and (loads := self._ask_file("The C-file with the load channels")):
+            self._start_batch({"points": nodes}, {"file": loads})
+
+    def folder(self) -> None:
+        if file := self._ask_file("Any one of the folder's C-files: all of its type are run"):
+            self._start_batch({"folder": file.parent, "pattern": f"*{file.suffix}"}, {})
+
+    def follow(self) -> None:
+        from lifegui.ui.studies.follow import FollowDialog
+
+        if file := self._ask_file("The text C-file to follow"):
+            FollowDialog(self.window, self.project.inputs(self.workspace.selection), file).open()
 
     def validate(self) -> None:
         from lifegui.ui.studies.validation import ValidationDialog

@@ -54,17 +54,21 @@ def open_paths(parent: QWidget, title: str, patterns: str) -> list[Path]:
     return [Path(name) for name in names]
 
 
-def save_path(parent: QWidget, title: str, name: str, suffix: str) -> Path | None:
-    proposal = _folder() / (re.sub(r'[\\/:*?"<>|]', "_", name) + suffix)
-    pattern = f"{suffix[1:].upper()} files (*{suffix})"
-    chosen, _ = QFileDialog.getSaveFileName(parent.window(), title, str(proposal), pattern)
+def save_path(parent: QWidget, title: str, name: str, *suffixes: str) -> Path | None:
+    proposal = _folder() / (re.sub(r'[\\/:*?"<>|]', "_", name) + suffixes[0])
+    patterns = {f"{suffix[1:].upper()} files (*{suffix})": suffix for suffix in suffixes}
+    chosen, pattern = QFileDialog.getSaveFileName(
+        parent.window(), title, str(proposal), ";;".join(patterns)
+    )
+    suffix = patterns.get(pattern, suffixes[0])
     if not chosen:
         return None
     path = Path(chosen)
     preferences.put("folder", str(path.parent))
-    if path.suffix.lower() == suffix:
+    if path.suffix.lower() in (suffix, *suffixes[1:]):
         return path
-    path = path.with_name(path.name + suffix)  # the chooser has not asked about this name
+    # The chooser has not asked about this name.
+    path = path.with_name(path.name.removesuffix(suffixes[0]) + suffix)
     if path.exists() and ask(parent, f"{path.name} exists. Replace it?", Button.Yes) != Button.Yes:
         return None
     return path

@@ -145,8 +145,11 @@ class ImportDialog(Dialog):
         self.ok.setEnabled(False)
         self.error.put(_for_window(message))
 
+    def _first_record(self) -> list[Path]:
+        return self.paths if self.together.isChecked() else self.paths[:1]
+
     def _read(self) -> None:
-        paths, options = self.paths if self.together.isChecked() else self.paths[:1], self._options
+        paths, options = self._first_record(), self._options
         self.reading = None
         self.channels.setEnabled(False)
         self.plots.draw(None)
@@ -189,7 +192,7 @@ class ImportDialog(Dialog):
     def _convert(self, recipe_error: str = "") -> None:
         if self.reading is None:
             return
-        table, path, recipe = self.reading.table, self.paths[0], self.recipe.current
+        table, paths, recipe = self.reading.table, self._first_record(), self.recipe.current
         assert isinstance(recipe, Recipe)
         self.jobs.drop("import")
         self.plots.draw(None)
@@ -203,7 +206,7 @@ class ImportDialog(Dialog):
             return
         self._start(
             "Converting",
-            lambda _: build_oscillogram(table, selections, recipe, path).detached(),
+            lambda _: build_oscillogram(table, selections, recipe, paths).detached(),
             self._ready,
         )
 
@@ -243,7 +246,7 @@ class ImportDialog(Dialog):
                     )
                     if other.listing() == table.listing():
                         records[path] = build_oscillogram(
-                            other, selections, first.recipe, path
+                            other, selections, first.recipe, [path]
                         ).detached()
             return records
 

@@ -28,6 +28,15 @@ def colour_key(plot: Plot, label: str, low: str, high: str) -> None:
     plot.key_html("colour", blocks.join(words))
 
 
+def coloured_points(plot: Plot, x: Floats, y: Floats, level: Floats) -> None:
+    """`level` is in [0, 1]. Higher ones lie on top, and a NaN is not drawn."""
+    shades = np.floor(np.clip(level * _SHADES, 0, _SHADES - 1))
+    size = float(np.clip(300 / np.sqrt(len(x)), 4, 12))
+    for index, shade in enumerate(_ramp(_SHADES)):
+        chosen = shades == index
+        plot.points(x[chosen], y[chosen], colour=pg.mkColor(*shade).name(), size=size)
+
+
 class ColouredCurve:
     """One item per shade, each holding the steps of that shade."""
 

@@ -1,5 +1,6 @@
 """The plot that every view uses: labelled axes, a legend, a read-out and export."""
 
+import itertools
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -24,6 +25,7 @@ _STYLES = {
 }
 _SYMBOLS = {"o": "●", "s": "■", "t1": "▲", "t2": "▶", "d": "◆", "x": "✕"}
 _MENU_WIDTH = 26
+_SERIALS = itertools.count()
 
 
 def pen(colour: str | QColor, width: float = 1.0, style: str = "solid") -> QPen:
@@ -57,7 +59,7 @@ class Plot(pg.PlotWidget):
             axis.setGrid(255)
             axis.setStyle(tickAlpha=255)  # translucent lines are slow to paint
             axis.setZValue(-1000)
-        self.caption = title
+        self.caption, self.serial = title, next(_SERIALS)
         self.exported: dict[str, Callable[[], tuple[Any, Any]]] = {}
         self._legend: dict[str, str] = {}
         self._home: dict[str, Any] = {}
@@ -155,6 +157,10 @@ class Plot(pg.PlotWidget):
             yield
         finally:
             self.show_x_labels(shown)
+
+    @property
+    def has_data(self) -> bool:
+        return bool(self.exported)
 
     def wipe(self) -> None:
         self.box.disableAutoRange()  # until `frame`: it would run again for every item added

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer
+from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QLabel, QLayout, QWidget
 
 from lifegui.analyses.kind import Inputs
@@ -120,12 +121,19 @@ class AnalysisView(View):
         self._queued = changes
         if self.workspace.state(self.key).status is not Status.RUNNING:
             self._queued = {}
+            dragged = bool(QGuiApplication.mouseButtons()) or self._grace.isActive()
             self._grace.start()
-            self.workspace.edit(self.workspace.project.with_changes(self.key, **changes))
+            self.workspace.edit(
+                self.workspace.project.with_changes(self.key, **changes),
+                gesture=self.key if dragged else "",
+            )
 
     def draw(self, inputs: Inputs[Any], state: State) -> None:
         """Plot a current result."""
         raise NotImplementedError
+
+    def pose_for_report(self) -> None:
+        """Bring anything that moves to the place where a still picture says most."""
 
     def draw_pending(self, inputs: Inputs[Any], state: State) -> bool:
         """Plot what can be shown without a result, and say whether anything was."""

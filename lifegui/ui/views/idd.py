@@ -159,6 +159,11 @@ class IddView(AnalysisView):
         ]
         self.readout.put("\u00a0\u00a0·\u00a0\u00a0".join(parts))
 
+    def pose_for_report(self) -> None:
+        if trajectory := self.trajectory:
+            self.playback.seek(trajectory.size - 1)
+            self.plane.show_point(trajectory.worst_stretch(trajectory.cycle_steps)[1])
+
     def jump_to_worst(self) -> None:
         if trajectory := self.trajectory:
             width = max(min(trajectory.cycle_steps, trajectory.size // 8), 1)

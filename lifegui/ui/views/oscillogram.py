@@ -58,7 +58,7 @@ class OscillogramPlots(HistoryStack):
             trace_channels(plot, record, quantity)
 
 
-def _facts(record: Oscillogram, shown: UnitSystem) -> list[tuple[str, str]]:
+def record_facts(record: Oscillogram, shown: UnitSystem) -> list[tuple[str, str]]:
     facts = [("Samples", f"{record.samples:,}".replace(",", " "))]
     if duration := record.period(repeat=False):
         facts.append(("Duration", UnitSystem(time=record.time_unit).text(duration, "h")))
@@ -83,7 +83,7 @@ class OscillogramView(View):
         record = self.workspace.project.get(Oscillogram, key)
         if record and record is not self._record:
             self._record = record
-            self.banner.put(record.name, _facts(record, self.shown), record.warnings)
+            self.banner.put(record.name, record_facts(record, self.shown), record.warnings)
             self.plots.draw(record)
             for widget in (self.before, *self._captions):
                 widget.setHidden(not record.original)

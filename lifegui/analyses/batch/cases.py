@@ -1,0 +1,110 @@
+"""Running the cases of a batch, and their table."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from lifegui.analyses.kind import Inputs
+from lifegui.analyses.result import Result
+from lifegui.errors import InputError
+from lifegui.files import write_rows
+from lifegui.formatting import number
+from lifegui.mechanics.arrays import Floats
+from lifegui.mechanics.progress import SILENT, Monitor, in_order
+from lifegui.signals.units import UnitSystem
+
+_NODES_AT_ONCE = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Batch:
+    """`damage_of` is a short way to a case's damage, which leaves out its warnings."""
+
+    template: Inputs[Any]
+    names: Sequence[str]
+    inputs_of: Callable[[int], Inputs[Any]]
+    files: Sequence[Path]
+    damage_of: Callable[[int], float] | None = None
+    coordinates: Mapping[str, Floats] = field(default_factory=dict)
+    read_warnings: Sequence[str] = ()
+
+    @property
+    def name(self) -> str:
+        return self.template.name
+
+    def _outcome(self, index: int, monitor: Monitor) -> dict[str, Any]:
+        if self.damage_of:
+            damage = self.damage_of(index)
+            life = 1 / damage if damage else math.inf
+            return {"answer": f"Life {number(life)} repetitions", "life": life, "damage": damage}
+        result = self.inputs_of(index).run(monitor)
+        found = {key: result.values.get(key) for key in ("life", "damage", "life_hours")}
+        if "rupture_time" in result.values:
+            found = {"life": result.rupture_time}
+        return {
+            "answer": self.template.kind.headline(result, UnitSystem()),
+            **{key: value for key, value in found.items() if value is not None},
+            "warnings": result.warnings,
+        }
+
+    def _case(self, index: int, monitor: Monitor) -> dict[str, Any]:
+        case = {"name": self.names[index]}
+        place = {axis: float(values[index]) for axis, values in self.coordinates.items()}
+        try:
+            return {**case, **place, **self._outcome(index, monitor)}
+        except InputError as error:
+            return {**case, **place, "error": str(error)}
+
+    def run(self, monitor: Monitor = SILENT) -> Result:
+        count, done = len(self.names), 0.0
+        size = _NODES_AT_ONCE if self.damage_of else 1
+        cancellable = Monitor(lambda _: monitor.report(done))
+
+        def work(start: int) -> list[dict[str, Any]]:
+            return [self._case(i, cancellable) for i in range(start, min(start + size, count))]
+
+        cases: list[dict[str, Any]] = []
+        for part in in_order(work, range(0, count, size), monitor):
+            cases += part
+            done = len(cases) / count
+        return self._summed_up(cases, cancellable)
+
+    def _summed_up(self, cases: list[dict[str, Any]], monitor: Monitor) -> Result:
+        failed = [case for case in cases if "error" in case]
+        if len(failed) == len(cases):
+            raise InputError(f"no case could be run. The first: {failed[0]['error']}")
+        warnings = list(self.read_warnings)
+        if failed:
+            warnings.append(
+                f"{len(failed)} of {len(cases)} could not be run, and may hold a shorter life. "
+                f"The first: {failed[0]['error']}"
+            )
+        values = {"answer": f"{len(cases) - len(failed)} cases run", "failed": len(failed)}
+        if lives := [(case["life"], i) for i, case in enumerate(cases) if "life" in case]:
+            life, index = min(lives)
+            worst = cases[index]
+            values |= {
+                "answer": f"{worst['answer']} at {worst['name']}, the worst of {len(cases)}",
+                "life": life,
+                "worst": worst["name"],
+            }
+            own = worst.get("warnings")
+            own = self.inputs_of(index).run(monitor).warnings if own is None else own
+            warnings += [f"{worst['name']}: {warning}" for warning in own]
+        return Result(self.template.kind.key, self.name, values | {"cases": cases}, warnings)
+
+
+def table(result: Result) -> tuple[list[str], list[list[Any]]]:
+    """The header and a row per case, in the order of the input."""
+    keys = ("name", "x", "y", "z", "life", "life_hours", "damage", "answer", "error", "warnings")
+    header = [key for key in keys if any(key in case for case in result.cases)]
+    return header, [
+        [" ".join(case.get(key, [])) if key == "warnings" else case.get(key, "") for key in header]
+        for case in result.cases
+    ]
+
+
+def write_table(path: Path, result: Result) -> None:
+    write_rows(path, *table(result))

@@ -1,0 +1,118 @@
+"""A case for each node of an FE model, from its unit-load stresses and the load channels."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from lifegui.analyses.batch.cases import Batch
+from lifegui.analyses.history import Source, beside
+from lifegui.analyses.idd.problem import law_of, static_level
+from lifegui.analyses.kind import Inputs
+from lifegui.errors import InputError, located
+from lifegui.mechanics.arrays import Floats
+from lifegui.mechanics.idd.integral import integrate
+from lifegui.mechanics.idd.path import LoadPath
+from lifegui.mechanics.progress import Monitor
+from lifegui.schema import validated
+from lifegui.signals import units
+from lifegui.signals.assignment import Selection, build_oscillogram, complete_selections
+from lifegui.signals.oscillogram import Oscillogram
+from lifegui.signals.readers import read_table, read_together
+from lifegui.signals.recipe import Recipe, all_finite
+from lifegui.signals.roles import COMPONENTS
+from lifegui.signals.table import ReadOptions, Table
+
+POINT_KINDS = ("idd", "rainflow")
+_UNIT_STRESS = re.compile(rf"(.+?)[ .:_]+({'|'.join(COMPONENTS)})", re.IGNORECASE)
+
+
+def _whole(table: Table, index: int) -> Floats:
+    values = table.channels[index].values
+    if not all_finite(values):
+        place = table.place(int(np.argmin(np.isfinite(values))))
+        raise InputError(f"{place}: channel {table.label(index)} has no value. Mend the row.")
+    return values
+
+
+def _unit_stresses(nodes: Table, loads: Table) -> tuple[dict[int, Floats], dict[str, Floats]]:
+    """By load channel, MPa per unit as [node, component]; and the columns node, x, y and z."""
+    stresses, others, seen = dict[int, Floats](), {}, set()
+    if unread := [name for name in nodes.unread if _UNIT_STRESS.fullmatch(name)]:
+        raise InputError(f"the column '{unread[0]}' holds no plain numbers. Mend it.")
+    for index, channel in enumerate(nodes.channels):
+        name = channel.name.strip()
+        if name.lower() in ("node", "x", "y", "z"):
+            others[name.lower()] = _whole(nodes, index)
+            continue
+        if not (match := _UNIT_STRESS.fullmatch(name)):
+            raise InputError(
+                f"column {nodes.label(index)} is not understood. Name the columns node, x, y, z, "
+                "and a load channel with sigma_x, sigma_y or tau_xy, as in 'force sigma_x'."
+            )
+        with located(f"column '{name}', among the loads"):
+            load, component = loads.index_of(match[1]), COMPONENTS.index(match[2].lower())
+            in_mpa = units.unit_of("stress", channel.unit or "MPa").to_base(_whole(nodes, index))
+        if (load, component) in seen:
+            raise InputError(f"the column '{name}' comes twice. Remove one.")
+        seen.add((load, component))
+        stresses.setdefault(load, np.zeros((nodes.rows, 3)))[:, component] = in_mpa
+    if not stresses:
+        raise InputError("there is no unit-load stress. Add a column such as 'force sigma_x'.")
+    return stresses, others
+
+
+def _idd_damage(template: Inputs[Any], unit: Floats, loads: Floats) -> Callable[[int], float]:
+    settings, mean, spread = template.settings, loads.mean(axis=1), np.ptp(loads, axis=1)
+
+    def damage_of(node: int) -> float:
+        x, y, t = np.einsum("ij,jk", unit[node], loads)
+        level = static_level(settings, unit[node] @ mean, np.abs(unit[node]) @ spread)
+        path = LoadPath((x, y, t), settings.interpolation, settings.repeat, level)
+        return integrate(path, law_of(template, level)).damage
+
+    return damage_of
+
+
+def points_batch(
+    template: Inputs[Any], path: Path, history: Mapping[str, Any], here: Path, monitor: Monitor
+) -> Batch:
+    if template.kind.key not in POINT_KINDS:
+        raise InputError('[batch]: points need analysis = "idd" or "rainflow".')
+    template.require("sn")
+    if getattr(template.settings, "static_level", None):
+        raise InputError("[settings]: each node has its own static level. Remove static_level.")
+    files = validated(Source, {"file": history.get("file", ())}, "[history]").file
+    if not files:
+        raise InputError('[history]: points need their load channels. Add file = "…".')
+    options = validated(ReadOptions, {k: v for k, v in history.items() if k != "file"}, "[history]")
+    paths = [beside(here, file) for file in files]
+    record, nodes = read_together(paths, options, monitor), read_table(path)
+    with located(path):
+        stresses, others = _unit_stresses(nodes, record)
+    with located(paths[0]):
+        loads = np.array([_whole(record, index) for index in stresses])
+        first = {"sigma_x": Selection(column=next(iter(stresses)) + 1, unit="MPa")}
+        selections = complete_selections(record, first, ("time", "sigma_x"))
+        timed = build_oscillogram(record, selections, Recipe(), paths)
+    unit = np.stack(list(stresses.values()), axis=-1)
+    names = [f"node {n:.15g}" for n in others.pop("node", np.arange(nodes.rows) + 1).tolist()]
+
+    def inputs_of(node: int) -> Inputs[Any]:
+        channels = dict(zip(COMPONENTS, np.einsum("ij,jk", unit[node], loads), strict=True))
+        at_node: Oscillogram = replace(
+            timed, name=names[node], channels={**timed.channels, **channels}, read_warnings=()
+        )
+        return replace(template, name=f"{template.name}: {names[node]}", oscillogram=at_node)
+
+    unused = [
+        f"The load channel {record.label(index)} has no column among the nodes, and is not used."
+        for index in range(len(record.channels))
+        if index not in stresses and index + 1 not in [s.column for s in selections.values()]
+    ]
+    quickly = _idd_damage(template, unit, loads) if template.kind.key == "idd" else None
+    warnings = [*record.warnings, *nodes.warnings, *unused]
+    return Batch(template, names, inputs_of, [path, *paths], quickly, others, warnings)

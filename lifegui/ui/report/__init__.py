@@ -1,0 +1,1 @@
+"""The report, as PDF or as self-contained HTML."""

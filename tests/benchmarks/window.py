@@ -1,0 +1,75 @@
+"""The window's start, its frames on 10⁷ samples, and Cancel. It needs no display."""
+
+import os
+import subprocess
+import sys
+import time
+from functools import partial
+
+import numpy as np
+
+from lifegui.analyses import lfile
+from tests.benchmarks.scaling import idd_spec
+from tests.benchmarks.timing import best_time, report
+
+_START = "from PySide6.QtWidgets import QApplication; a = QApplication([])\n"
+_SHOW = "\nw.resize(1366, 740); w.show(); w.grab(); import os; os._exit(0)"
+_BARE = "import pyqtgraph; w = pyqtgraph.PlotWidget()"
+_OURS = "import lifegui.cli, lifegui.ui.application as u; u.configure(a); w = u.MainWindow()"
+
+
+def _start_time(code):
+    return best_time(partial(subprocess.check_call, [sys.executable, "-c", _START + code + _SHOW]))
+
+
+def _turns(application, until, act=lambda turn: time.sleep(0.002)):
+    """Milliseconds for each turn of the event loop."""
+    times = []
+    while not until(len(times)):
+        start = time.perf_counter()
+        act(len(times))
+        application.processEvents()
+        times.append(1000 * (time.perf_counter() - start))
+    return np.array(times)
+
+
+def main():
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    ours, bare = _start_time(_OURS), _start_time(_BARE)
+    report("Window shown / a bare one", ours / bare, 2, f"{ours:.2f} s and {bare:.2f} s")
+
+    from PySide6.QtWidgets import QApplication
+
+    from lifegui.ui.application import MainWindow, configure
+
+    configure(application := QApplication([]))
+    window = MainWindow()
+    window.resize(1366, 740)
+    window.show()
+    workspace, turns = window.workspace, partial(_turns, application)
+    for samples in (10**5, 10**7):  # the first builds the view and loads the kernels
+        workspace.edit(*workspace.project.with_inputs(lfile.load(idd_spec(samples)).detached()))
+        workspace.run(workspace.selection)
+        held = turns(lambda _: not workspace.jobs.active)
+    report("Longest hold of the window during a run, ms", held.max(), 100)
+    view = window.view
+    view.playback.pause()
+    moves = {
+        "Play": lambda turn: view.playback.seek(5_000_000 + 20 * turn),
+        "Pan": lambda turn: view.histories.zoom(turn * 5e4, turn * 5e4 + 4e6),
+        "Zoom": lambda turn: view.histories.zoom(0, 1e7 * 0.85**turn),
+    }
+    for name, move in moves.items():
+        frames = turns(lambda turn: turn == 60, move)
+        report(f"{name}, ms a frame", frames.mean(), 33, f"longest {frames.max():.0f} ms")
+
+    key = workspace.selection
+    settings = workspace.project.analysis(key).settings.model_copy(update={"n_r": 1e7})
+    workspace.edit(workspace.project.with_changes(key, settings=settings))
+    workspace.run(key)
+    turns(lambda turn: turn == 50)
+    start = time.perf_counter()
+    workspace.jobs.shut_down()
+    report("Cancel, until the work has stopped, ms", 1000 * (time.perf_counter() - start), 200)
+    workspace.open(type(workspace.project)(), None)
+    window.close()
