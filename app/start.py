@@ -4,6 +4,7 @@ python app/start.py [FILE]       open the window
 python app/start.py test [ARGS]  run the tests, with no display
 python app/start.py lint         run ruff, mypy and import-linter
 python app/start.py bench [NAME] run the benchmarks
+python app/start.py build        freeze the program into dist/, and pack it
 python app/start.py run FILE     any `lifegui` command works too
 """
 
@@ -83,6 +84,10 @@ def main(arguments: list[str]) -> int:
     if command == "bench":
         install("bench")
         return subprocess.call([str(PYTHON), "-m", "tests.benchmarks", *arguments[1:]], cwd=ROOT)
+    if command == "build":
+        install("build")
+        system_packages.provide(system_packages.missing_for_build())
+        return subprocess.call([str(PYTHON), "installer/build.py", *arguments[1:]], cwd=ROOT)
     if command == "lint":
         return lint()
     if command not in CONSOLE_COMMANDS:

@@ -59,6 +59,12 @@ def missing_for_qt(display: bool) -> list[str]:
     return packages
 
 
+def missing_for_build() -> list[str]:
+    """The bundle takes in Qt's libraries, which PyInstaller finds with objdump."""
+    lacks_objdump = sys.platform == "linux" and not shutil.which("objdump")
+    return missing_for_qt(display=True) + ["binutils"] * lacks_objdump
+
+
 def provide(packages: list[str]) -> None:
     """Install the packages when we are root on Debian; otherwise stop with the line to run."""
     if not packages:

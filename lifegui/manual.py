@@ -6,6 +6,15 @@ from markdown_it import MarkdownIt
 
 from lifegui.files import DOCS
 
+PAGES = (
+    "tutorial", "window", "idd", "rainflow", "series", "creep", "tmf", "risk", "materials",
+    "c-files", "batches", "scripting", "project-file", "validation", "performance", "install",
+)  # fmt: skip
+
+
+def title(name: str) -> str:
+    return page(name).partition("\n")[0].removeprefix("# ")
+
 
 def page(name: str) -> str:
     return (DOCS / f"{name}.md").read_text(encoding="utf-8")
@@ -22,7 +31,7 @@ def as_html(markdown: str) -> str:
         text = re.sub(
             r"\^(?:\(([^()]*)\)|(\w+))", lambda m: f"<sup>{m[1] or m[2]}</sup>", parts[index]
         )
-        parts[index] = re.sub(r"(?<=[\w′])_(\w+(?:,max)?)", r"<sub>\1</sub>", text)
+        parts[index] = re.sub(r"(?<=[\w′])_([^\W²³]+(?:,max)?)", r"<sub>\1</sub>", text)
     return "".join(parts)
 
 

@@ -16,11 +16,11 @@ def extremes(values: Floats, block: int) -> Indices:
         parts.append((whole, values[whole:].reshape(1, -1)))
     places = []
     for start, rows in parts:
-        if np.isnan(rows[:, :].max(initial=0)):
-            low, high = (np.where(np.isnan(rows), fill, rows) for fill in (np.inf, -np.inf))
-        else:
-            low = high = rows
-        pairs = np.sort(np.column_stack([low.argmin(axis=1), high.argmax(axis=1)]), axis=1)
+        low, high = rows.argmin(axis=1), rows.argmax(axis=1)
+        if np.isnan(rows[np.arange(len(rows)), low]).any():  # a NaN passes for the lowest
+            low = np.where(np.isnan(rows), np.inf, rows).argmin(axis=1)
+            high = np.where(np.isnan(rows), -np.inf, rows).argmax(axis=1)
+        pairs = np.column_stack([np.minimum(low, high), np.maximum(low, high)])
         places.append((pairs + (start + block * np.arange(len(rows)))[:, None]).ravel())
     return np.concatenate(places)
 

@@ -9,8 +9,11 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from lifegui.ui.faults import FaultReporter
+from lifegui.ui.warm_up import start_warm_up
 from lifegui.ui.window import MainWindow
 from lifegui.version import __version__
+
+_WARM_UP_MS = 300
 
 
 def _collect_garbage() -> None:
@@ -38,6 +41,8 @@ def launch(files: Sequence[Path]) -> int:
     window = MainWindow()
     FaultReporter(window).install()
     window.show()
+    gc.freeze()  # what is loaded by now stays, and need not be searched again
+    QTimer.singleShot(_WARM_UP_MS, window, start_warm_up)
     window.recovery.offer()
     window.commands.files.open(*files)
     return application.exec()

@@ -192,7 +192,20 @@ class Menus:
             labels = {symbol: f"{quantity.title()} in {symbol}" for symbol in symbols}
             self._add_preference(menu, f"unit/{quantity}", labels)
 
+    def _page(self) -> str:
+        item = self._workspace.project.items.get(self._workspace.selection)
+        if item is None or isinstance(item, Analysis):
+            return self._kind() or "window"
+        return "c-files" if isinstance(item, Oscillogram) else "materials"
+
+    def _show_manual(self, page: str) -> None:
+        from lifegui.ui.dialogs.help import HelpDialog
+
+        (self._window.findChild(HelpDialog) or HelpDialog(self._window)).show_page(page)
+
     def _fill_help(self, menu: QMenu) -> None:
+        self._add(menu, "&Manual", lambda: self._show_manual(self._page()), "F1")
+        self._add(menu, "&Tutorial", partial(self._show_manual, "tutorial"))
         self._add(menu, "&Validate this installation…", self._commands.studies.validate)
         about = f"LifeGUI {__version__}\n\nFatigue and creep life of metal parts."
         self._add(

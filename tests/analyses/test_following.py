@@ -4,6 +4,7 @@ import pytest
 from lifegui.analyses import lfile
 from lifegui.analyses.idd.following import Follower
 from lifegui.errors import InputError
+from lifegui.mechanics.idd.kernel import DAMAGE_TOLERANCE
 from tests.support import LINES, idd, smooth_noise
 
 SAMPLES = np.round(smooth_noise(600, 2).T + np.array([40, 0]), 2)
@@ -33,9 +34,11 @@ def test_the_final_damage_is_that_of_the_finished_file(tmp_path, data, given):
     assert so_far.samples == len(SAMPLES) - 1  # the last line may be half written
     so_far = following.poll(finished=True)
     x, t = SAMPLES[:100].mean(axis=0)
-    whole = idd({"file": path}, static_level=given or [x, 0, t], repeat=False)
+    assert so_far.level == pytest.approx(given or [x, 0, t])
+    # A short finished file is integrated in finer steps, for its drawing.
+    whole = idd({"file": path}, static_level=so_far.level, repeat=False)
     assert (so_far.damage, so_far.life_hours) == pytest.approx(
-        (whole.damage, whole.life_hours), rel=1e-9
+        (whole.damage, whole.life_hours), rel=DAMAGE_TOLERANCE
     )
 
 

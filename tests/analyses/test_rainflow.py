@@ -6,6 +6,7 @@ import rainflow as peer
 
 import lifegui
 from lifegui.analyses.rainflow.summary import matrix
+from lifegui.mechanics.rainflow import counting
 from lifegui.mechanics.rainflow.counting import count_cycles
 from tests.support import COS, LINES_TOML, SIN, rainflow, reference_file, warns
 
@@ -152,3 +153,16 @@ def test_a_rule_that_findley_does_not_use_is_named():
 
 def test_a_steady_stress_above_the_strength_is_named():
     assert warns(lifegui.run(rainflow([700, 700], {"ultimate": 600})), "above the tensile")
+
+
+@pytest.mark.parametrize("residue", ["repeat", "half"])
+def test_counting_in_two_halves_changes_nothing(monkeypatch, residue):
+    records = np.random.default_rng(0).integers(4, size=(300, 12)).astype(float)
+
+    def counts():
+        found = (counting.count_cycles(record, residue) for record in records)
+        return [np.array([c.start, c.end, c.range, c.count]).tolist() for c in found]
+
+    whole = counts()
+    monkeypatch.setattr(counting, "_FEWEST_FOR_THREADS", 0)
+    assert counts() == whole

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from lifegui.errors import InputError
-from lifegui.signals.readers import read_table
+from lifegui.signals.readers import blocks, read_table
 from lifegui.signals.table import ReadOptions
 
 STRESS = [0, 120.5, -80.25, 1200]
@@ -217,3 +217,22 @@ def test_a_row_of_sample_counts_is_no_sample(write):
     head = "trace_names,,Stress\ntrace_unit,s,MPa\ntrace_size,3,3\n"
     table = read_table(write("a.csv", head + "trace_values,0,200\n,0.1,-200\n,0.2,200\n"))
     assert table.channels[-1].values.tolist() == [200, -200, 200]
+
+
+@pytest.mark.parametrize("form", ["{!r}", "{:.4f}", "{:+.17e}", " {:.3E}", "{:.0f}.", "{:.25f}"])
+@pytest.mark.parametrize(("separator", "mark"), [(",", "."), (";", ","), (" ", ".")])
+def test_a_long_file_reads_to_the_last_bit(write, monkeypatch, form, separator, mark):
+    monkeypatch.setattr(blocks, "_LONG_TEXT", 0)
+    monkeypatch.setattr(blocks, "_CHUNK_CHARACTERS", 300)
+    rng = np.random.default_rng(0)
+    values = rng.normal(size=(1500, 2)) * 10.0 ** rng.integers(-3, 6, (1500, 2))
+    cells = [[form.format(value) for value in row] for row in values.tolist()]
+    if mark == ",":
+        cells = [[cell.rstrip(".") for cell in row] for row in cells]
+    lines = [separator.join(row).replace(".", mark) for row in cells]
+    table = read_table(write("a.txt", "\n".join([f"a{separator}b", *lines, ""])))
+    read = np.column_stack([channel.values for channel in table.channels])
+    assert read.tolist() == [[float(cell) for cell in row] for row in cells]
+    lines[700] = f"1e{separator}2"
+    with pytest.raises(InputError, match="line 702"):
+        read_table(write("a.txt", "\n".join([f"a{separator}b", *lines, ""])))

@@ -90,7 +90,7 @@ def _worst_plane(
         families = {"upright": findley.upright, "inclined": findley.inclined}
     else:
         count = _on_tension_line(inputs)
-        families = {"upright": lambda angle: count(signals.normal_stress(components, angle))}
+        families = {"upright": lambda angle: count(signals.normal_peaks(components, angle))}
     curves, worst = {}, []
     for index, (name, family) in enumerate(families.items()):
         share = monitor.part(index / len(families), (index + 1) / len(families))
@@ -99,7 +99,9 @@ def _worst_plane(
         angle = max(found, key=found.__getitem__)
         worst.append((found[angle] * (1 - 1e-6 * index), angle, name))
     _, angle, name = max(worst)
-    return families[name](angle), angle, curves
+    if equivalent == "findley":
+        return families[name](angle), angle, curves
+    return count(signals.normal_stress(components, angle)), angle, curves
 
 
 def _shear_warnings(inputs: Inputs[RainflowSettings], equivalent: str, record: Survey) -> list[str]:

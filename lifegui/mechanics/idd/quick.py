@@ -32,7 +32,9 @@ def _table(lines: tuple[Line, ...]) -> Any:
     """R_r/(s + q/2) over s_e² and u, which is the same at every static level."""
     squares = ((np.arange(ROWS + 1, dtype=np.int32) + FIRST_ROW) << ROW_SHIFT).view(np.float32)
     table = intensity_table(squares.astype(float), U_CELLS, Law(lines, 1.0, 1.0).tables)
-    return np.clip(table, 1e-30, 1e25).astype(np.float32).ravel()
+    # Beyond the table, and beyond single precision, a NaN sends the chunk to the adaptive kernel.
+    table[table > 1e25] = table[-4:] = np.nan
+    return np.maximum(table, 1e-30).astype(np.float32).ravel()
 
 
 def quick_damage(path: LoadPath, law: Law, start: int, stop: int) -> tuple[Floats, Floats] | None:

@@ -7,8 +7,11 @@ from typing import Literal
 import numpy as np
 
 from lifegui.mechanics.arrays import Floats, Indices, read_only
+from lifegui.mechanics.progress import SILENT, in_order
 
 Residue = Literal["repeat", "half"]
+Turns = tuple[Indices, Floats]  # the places and values of reversals
+_FEWEST_FOR_THREADS = 1 << 22
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,9 +27,9 @@ class Cycles:
     mean: Floats
 
     def _in_record(self, indices: Indices) -> Indices:
-        wrapped = indices.copy()
-        wrapped[indices >= len(self.signal)] -= len(self.signal)
-        return wrapped
+        from lifegui.mechanics.rainflow.kernel import wrapped
+
+        return wrapped(indices, len(self.signal))
 
     @cached_property
     def start(self) -> Indices:
@@ -48,20 +51,41 @@ class Cycles:
 def turning_points(values: Floats, gate: float = 0.0) -> Indices:
     from lifegui.mechanics.rainflow.kernel import gated, reversals
 
-    places = reversals(read_only(values))
-    return places[gated(values[places], gate)] if gate else places
+    places, peaks = reversals(read_only(values))
+    return places[gated(peaks, gate)] if gate else places
+
+
+def _joined(before: Turns, after: Turns) -> Turns:
+    """One stretch's reversals after another's. Their ends may be none once they are joined."""
+    from lifegui.mechanics.rainflow.kernel import reversals
+
+    places, peaks = (np.append(a[-2:], b[:2]) for a, b in zip(before, after, strict=True))
+    kept, peaks = reversals(read_only(peaks))
+    return (
+        np.concatenate([before[0][:-2], places[kept], after[0][2:]]),
+        np.concatenate([before[1][:-2], peaks, after[1][2:]]),
+    )
+
+
+def _turns(values: Floats) -> Turns:
+    from lifegui.mechanics.rainflow.kernel import reversals
+
+    if len(values) < _FEWEST_FOR_THREADS:
+        return reversals(values)
+    middle = len(values) // 2
+    before, (places, peaks) = in_order(reversals, [values[: middle + 1], values[middle:]], SILENT)
+    places += middle
+    return _joined(before, (places, peaks))
 
 
 def count_cycles(values: Floats, residue: Residue = "repeat") -> Cycles:
-    from lifegui.mechanics.rainflow.kernel import keep_reversals, pair_up
+    from lifegui.mechanics.rainflow.kernel import pair_up
 
     values = read_only(values)
-    places = turning_points(values)
-    peaks = values[places]
+    places, peaks = _turns(values)
     if residue == "repeat":
-        highest = int(np.argmax(peaks))
-        places = np.concatenate([places[highest:], places[: highest + 1] + len(values)])
-        peaks = np.concatenate([peaks[highest:], peaks[: highest + 1]])
-        kept = keep_reversals(peaks, places)  # the record's ends may be none once joined
-        places, peaks = places[:kept], peaks[:kept]
+        top = int(np.argmax(peaks))
+        places, peaks = _joined(
+            (places[top:], peaks[top:]), (places[: top + 1] + len(values), peaks[: top + 1])
+        )
     return Cycles(values, *pair_up(peaks, places, residue == "half"))

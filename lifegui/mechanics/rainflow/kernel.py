@@ -1,22 +1,42 @@
 """The counting loops."""
 
+import math
+from typing import Any
+
 import numpy as np
 
 from lifegui.mechanics.arrays import Floats, Indices
 from lifegui.mechanics.jit import helper, kernel
 
+_u: Any = np.uint64  # an unsigned index needs no check for a negative one
+
 
 @kernel
-def reversals(values: Floats) -> Indices:
-    """Where the signal turns, with both ends. A hold is placed at its first sample."""
-    places = np.empty(len(values) + 1, np.int64)
+def reversals(values: Floats) -> tuple[Indices, Floats]:
+    """The places and values of the turns, with both ends. A hold is placed at its first sample."""
+    places, peaks = np.empty(len(values) + 1, np.int64), np.empty(len(values) + 1)
     places[0] = last = direction = 0
-    for i in range(1, len(values)):
-        step = int(values[i] > values[i - 1]) - int(values[i] < values[i - 1])
+    peaks[0] = previous = values[0]
+    for i, value in enumerate(values):
+        step, previous = int(value > previous) - int(value < previous), value
         if step != 0:
             last += step != direction  # no branch: turns are too irregular to predict
-            places[last], direction = i, step
-    return places[: last + 1]
+            places[_u(last)], peaks[_u(last)], direction = i, value, step
+    return places[: last + 1], peaks[: last + 1]
+
+
+@kernel
+def peaks_of_sum(x: Floats, y: Floats, z: Floats, weights: tuple[float, float, float]) -> Floats:
+    """The reversals of `weighted_sum`, without storing the sum."""
+    peaks, last, direction = np.empty(len(x) + 1), 0, 0
+    peaks[0] = previous = weights[0] * x[0] + weights[1] * y[0] + weights[2] * z[0]
+    for i in range(len(x)):
+        value = weights[0] * x[i] + weights[1] * y[i] + weights[2] * z[i]
+        step, previous = int(value > previous) - int(value < previous), value
+        if step != 0:
+            last += step != direction
+            peaks[_u(last)], direction = value, step
+    return peaks[: last + 1]
 
 
 @kernel
@@ -38,18 +58,6 @@ def gated(peaks: Floats, gate: float) -> Indices:
 
 
 @kernel
-def keep_reversals(peaks: Floats, places: Indices) -> int:
-    """As `reversals`, moving them and their places to the front. Returns their number."""
-    last = direction = 0
-    for i in range(1, len(peaks)):
-        step = int(peaks[i] > peaks[last]) - int(peaks[i] < peaks[last])
-        if step != 0:
-            last += step != direction
-            peaks[last], places[last], direction = peaks[i], places[i], step
-    return last + 1
-
-
-@kernel
 def pair_up(
     peaks: Floats, places: Indices, halves: bool
 ) -> tuple[Indices, Indices, Indices, Floats, Floats, Floats]:
@@ -64,8 +72,9 @@ def pair_up(
     bottom = top = found = 0
     for i in range(len(peaks)):
         while top - bottom >= 2:
-            a, b = stack[top - 2], stack[top - 1]
-            if (peaks[i] < peaks[a]) if peaks[a] > peaks[b] else (peaks[i] > peaks[a]):
+            a, b = stack[_u(top - 2)], stack[_u(top - 1)]
+            older, newer = peaks[_u(a)], peaks[_u(b)]
+            if math.copysign(1.0, older - newer) * (peaks[i] - older) < 0:
                 break
             first[found], second[found] = a, b
             if halves and top - bottom == 2:
@@ -138,3 +147,9 @@ def maxima_over_cycles(
 def weighted_sum(x: Floats, y: Floats, z: Floats, weights: tuple[float, float, float]) -> Floats:
     total: Floats = weights[0] * x + weights[1] * y + weights[2] * z
     return total
+
+
+@kernel
+def wrapped(indices: Indices, length: int) -> Indices:
+    """Indices in the record or its next repetition, as indices in the record."""
+    return indices - length * (indices >= length)

@@ -38,9 +38,21 @@ def _double_angle(angle: float) -> tuple[float, float]:
     )
 
 
-def normal_stress(components: Components, angle: float) -> Floats:
+def _normal_weights(angle: float) -> tuple[float, float, float]:
     cos, sin = _double_angle(angle)
-    return _mixed(components, ((1 + cos) / 2, (1 - cos) / 2, sin))
+    return (1 + cos) / 2, (1 - cos) / 2, sin
+
+
+def normal_stress(components: Components, angle: float) -> Floats:
+    return _mixed(components, _normal_weights(angle))
+
+
+def normal_peaks(components: Components, angle: float) -> Floats:
+    """The reversals of the normal stress, which hold the same cycles."""
+    from lifegui.mechanics.rainflow.kernel import peaks_of_sum
+
+    x, y, t = map(read_only, components)
+    return peaks_of_sum(x, y, t, _normal_weights(angle))
 
 
 def in_surface_shear(components: Components, angle: float) -> Floats:

@@ -3,16 +3,17 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from lifegui.mechanics.arrays import Floats, Indices
-from lifegui.mechanics.progress import Monitor
+from lifegui.mechanics.progress import SILENT, Monitor, in_order
 from lifegui.signals.readers.dialect import Dialect, is_comment, is_stamp
 
-_CHUNK_CHARACTERS = 1 << 17
+_CHUNK_CHARACTERS = 1 << 19
+_LONG_TEXT = 1 << 24
 SUMMARY = re.compile(
     r"((sub|grand )?total|summe|sum|mean|average|avg|median"
     r"|min(imum)?|max(imum)?|std\w*|rms|count|end\w*|mittel\w*)\b",
@@ -34,11 +35,12 @@ class Block:
         return int(self.parts[0][1][0])
 
 
-def _chunks(text: str) -> Iterator[tuple[str, float]]:
+def _spans(text: str) -> Iterator[slice]:
     start = 0
     while start < len(text):
-        stop = text.find("\n", start + _CHUNK_CHARACTERS) + 1 or len(text)
-        yield text[start:stop].removesuffix("\n"), start / len(text)
+        # The first are short, since a header makes its whole chunk go line by line.
+        stop = text.find("\n", start + min(start + 4096, _CHUNK_CHARACTERS)) + 1 or len(text)
+        yield slice(start, stop)
         start = stop
 
 
@@ -55,10 +57,17 @@ class Scanner:
 
     def scan(self, text: str, first_line: int, monitor: Monitor) -> None:
         number = first_line
-        for chunk, done in _chunks(text):
-            monitor.report(done)
-            count = chunk.count("\n") + 1
-            values = self._plain_rows(chunk)
+        spans = list(_spans(text))
+        compiled: Iterable[Floats | None] = [None] * len(spans)
+        if len(text) > _LONG_TEXT:
+            compiled = in_order(lambda span: self._compiled_rows(text[span]), spans, SILENT)
+        for span, values in zip(spans, compiled, strict=True):
+            monitor.report(span.start / len(text))
+            if values is None:
+                chunk = text[span].removesuffix("\n")
+                count, values = chunk.count("\n") + 1, self._plain_rows(chunk)
+            else:
+                count = len(values)
             if values is not None and len(values) == count:
                 self.blocks[-1].parts.append((values, np.arange(number, number + count)))
             else:
@@ -66,6 +75,17 @@ class Scanner:
                     self._take(line, number + offset)
                 self._close_part()
             number += count
+
+    def _compiled_rows(self, chunk: str) -> Floats | None:
+        from lifegui.signals.readers.plain_kernel import plain_columns
+
+        separator, mark = self.dialect.separator, self.dialect.decimal
+        if separator == mark or not chunk.endswith("\n"):
+            return None
+        width = len(chunk[: chunk.find("\n")].split(None if separator == " " else separator))
+        data = np.frombuffer(chunk.encode(), np.uint8)
+        columns = plain_columns(data, ord(separator), ord(mark), width)
+        return columns.T if columns.size else None
 
     def _plain_rows(self, chunk: str) -> Floats | None:
         """NumPy's fast reading of a chunk that holds nothing but numbers."""

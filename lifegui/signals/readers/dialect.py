@@ -26,7 +26,8 @@ _TO_PYTHON = str.maketrans("dD−–", "ee--")
 
 
 def _number_pattern(decimal: str, grouping: str | None) -> re.Pattern[str]:
-    whole = rf"(?:[1-9]\d{{0,2}}(?:[{grouping}]\d{{3}})+|\d+)" if grouping else r"\d+"
+    grouped = rf"(?![\d.,]*[eEdD])[1-9]\d{{0,2}}(?:[{grouping}]\d{{3}})+"  # never with an exponent
+    whole = rf"(?:{grouped}|\d+)" if grouping else r"\d+"
     fraction = r"(?:\.\d*)?" if decimal == "." else r"(?:,\d+)?"
     return re.compile(rf"[+\-−–]?(?:{whole}{fraction}|[{decimal}]\d+){_EXPONENT}", re.ASCII)
 

@@ -11,7 +11,7 @@ import numpy as np
 from lifegui.errors import InputError
 from lifegui.files import read_bytes
 from lifegui.mechanics.arrays import Floats, Indices
-from lifegui.mechanics.progress import Monitor
+from lifegui.mechanics.progress import SILENT, Monitor, in_order
 from lifegui.signals import units
 from lifegui.signals.readers import dates, limits
 from lifegui.signals.readers.blocks import SUMMARY, Block, Scanner
@@ -25,6 +25,7 @@ from lifegui.signals.roles import role_named
 from lifegui.signals.table import Channel, ReadOptions, Table
 
 _LONGEST_HEADER = 200_000
+_ROWS_PER_THREAD = 1 << 20
 _MINUTES_FIRST = re.compile(r"(?<![:a-z])m(m|in)?:s", re.IGNORECASE)
 _SAMPLE_COUNTS = re.compile(r"^trace_size[,;\t].*", re.MULTILINE)  # dSPACE; it looks like a row
 
@@ -194,11 +195,18 @@ def _matrix(table: _Found, dialect: Dialect) -> tuple[Floats, Indices]:
                 "Mend the line. If it is above the table, set skip_lines under [history]; "
                 "if one channel runs on from row to row, set wrapped = true."
             )
-    lines = np.concatenate([part_lines for _, part_lines in parts])
-    matrix, start = np.full((width, len(lines)), np.nan), 0
-    for values, _ in parts:
-        matrix[: values.shape[1], start : start + len(values)] = values[:, :width].T
-        start += len(values)
+    ends = np.cumsum([len(values) for values, _ in parts])
+    matrix, lines = np.empty((width, ends[-1])), np.empty(ends[-1], int)
+
+    def fill(indices: Indices) -> None:
+        for index in indices:
+            values, numbers = parts[index]
+            rows = slice(ends[index] - len(values), ends[index])
+            matrix[: values.shape[1], rows], lines[rows] = values[:, :width].T, numbers
+            matrix[values.shape[1] :, rows] = np.nan
+
+    shares = np.array_split(np.arange(len(parts)), len(lines) // _ROWS_PER_THREAD + 1)
+    list(in_order(fill, shares, SILENT))
     matrix[sorted(column for column in dialect.labels if column < width)] = np.nan
     return matrix, lines
 

@@ -1,0 +1,44 @@
+"""Freeze LifeGUI into dist/lifegui, and pack it for this system unless --no-pack is given."""
+
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import linux
+from PySide6.QtCore import QSize
+from PySide6.QtGui import QImageReader
+
+from lifegui.version import __version__
+
+ROOT = Path(__file__).resolve().parent.parent
+DIST = ROOT / "dist"
+
+
+def freeze() -> None:
+    (ROOT / "build").mkdir(exist_ok=True)
+    icon = QImageReader(str(ROOT / "resources/icons/lifegui.svg"))
+    icon.setScaledSize(QSize(256, 256))
+    icon.read().save(str(ROOT / "build/lifegui.png"))
+    options = ["--noconfirm", "--log-level=WARN", "installer/lifegui.spec"]
+    subprocess.run([sys.executable, "-m", "PyInstaller", *options], cwd=ROOT, check=True)
+
+
+def pack() -> list[Path]:
+    if sys.platform == "linux":
+        return linux.pack(DIST / "lifegui", __version__)
+    if sys.platform == "darwin":
+        archive = DIST / f"lifegui-{__version__}-macos.zip"
+        subprocess.run(["ditto", "-ck", "--keepParent", DIST / "LifeGUI.app", archive], check=True)
+        return [archive]
+    setup = DIST / f"lifegui-{__version__}-setup.exe"
+    defines = [f"-DVERSION={__version__}", f"-DPROGRAM={DIST / 'lifegui'}", f"-DSETUP={setup}"]
+    makensis = shutil.which("makensis") or "C:/Program Files (x86)/NSIS/makensis.exe"
+    subprocess.run([makensis, *defines, ROOT / "installer/lifegui.nsi"], check=True)
+    return [setup]
+
+
+if __name__ == "__main__":
+    freeze()
+    for file in [] if "--no-pack" in sys.argv else pack():
+        print(f"{file.name}: {file.stat().st_size / 1e6:.0f} MB")

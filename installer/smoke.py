@@ -1,0 +1,50 @@
+"""Smoke-test a frozen LifeGUI: python installer/smoke.py PROGRAM."""
+
+import json
+import os
+import runpy
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+
+
+def check(program: Sequence[str], folder: Path, seen_as: Path | None = None) -> None:
+    """`program` is a command that sees `folder` under the name `seen_as`."""
+    there = seen_as or folder
+
+    def lifegui(*words: str | Path) -> str:
+        return subprocess.check_output([*program, *words], cwd=folder, text=True, encoding="utf-8")
+
+    rows = json.loads(lifegui("validate", "--json"))
+    print(f"validate: {len(rows)} cases pass")
+
+    shutil.copytree(ROOT / "resources/examples", folder, dirs_exist_ok=True)
+    folder.chmod(0o777)
+    examples = [there / file.name for file in sorted(folder.glob("*.toml"))]
+    outputs = ["--report", str(there / "all.pdf"), "--project", str(there / "all.life")]
+    results = json.loads(lifegui("run", "--json", *examples, *outputs))
+    if b"/Font" not in (folder / "all.pdf").read_bytes():
+        sys.exit("The report has no text.")
+    if len(json.loads(lifegui("run", "--json", there / "all.life"))) != len(results):
+        sys.exit("The saved project lacks analyses.")
+    lifegui("run", "--json", there / "batches/50_plate_with_a_hole.toml")
+    print(f"ran {', '.join(sorted({result['analysis'] for result in results}))}; wrote a PDF")
+
+    samples = runpy.run_path(str(ROOT / "tests/signals/samples.py"))
+    for name, write in samples["WRITERS"].items():
+        write(folder / name)
+        channels = json.loads(lifegui("inspect", "--json", there / name))["channels"]
+        if not any(abs(c["max"] / max(samples["STRESS"]) - 1) < 1e-3 for c in channels):
+            sys.exit(f"{name} was read wrongly: {channels}")
+    print(f"read {len(samples['WRITERS'])} files, of every format")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        os.environ["LIFEGUI_DATA"] = os.environ["XDG_CACHE_HOME"] = str(Path(scratch, "user"))
+        check([str(Path(sys.argv[1]).resolve())], Path(scratch))
