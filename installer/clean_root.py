@@ -25,7 +25,7 @@ _ENTER += 'exec chroot --userspec=1000:1000 "$0" env -i PATH=/usr/bin LANG=C.UTF
 
 
 def install(deb: Path, root: Path) -> None:
-    if not (root / "etc").exists():
+    if not root.exists():
         subprocess.run(["debootstrap", "--variant=minbase", "bookworm", root], check=True)
     shutil.copy(deb, root / "tmp/lifegui.deb")
     script = "apt-get update -qq && apt-get install -qq --no-install-recommends /tmp/lifegui.deb"
@@ -71,18 +71,17 @@ def check_window(root: Path, label: str) -> None:
 
 def prove(deb: Path, root: Path) -> None:
     install(deb, root)
-    smoke.check(as_user(root), (work := root / "tmp/work"), Path("/tmp/work"))
+    shutil.rmtree(work := root / "tmp/work", ignore_errors=True)
+    smoke.check(as_user(root), work, Path("/tmp/work"))
     example = "/tmp/work/10_shaft_in_phase.toml"
     subprocess.run([*as_user(root, home="/nowhere"), "run", example], check=True)
     check_window(root, "later start")
     shutil.rmtree(root / "home/tester/.cache/LifeGUI")
     check_window(root, "first start")
-    shutil.rmtree(work)
     print("The clean root passes.")
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(sys.argv[2]) if len(sys.argv) > 2 else Path(scratch, "root")
-        (folder / "tmp/work").mkdir(parents=True, exist_ok=True)
         prove(Path(sys.argv[1]), folder)

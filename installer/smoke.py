@@ -11,6 +11,11 @@ from collections.abc import Sequence
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
+_CHECK_CASE = """analysis = "idd"
+history.file = "{}"
+material.sn = [{{ k = 0, stress = 300, cycles = 1e6, m = 8 }}]
+"""
+_CHECK_LIFE = 1e6 * (300 / 350) ** 8  # each file holds one reversed cycle of 350 MPa
 
 
 def check(program: Sequence[str], folder: Path, seen_as: Path | None = None) -> None:
@@ -38,9 +43,11 @@ def check(program: Sequence[str], folder: Path, seen_as: Path | None = None) -> 
     samples = runpy.run_path(str(ROOT / "tests/signals/samples.py"))
     for name, write in samples["WRITERS"].items():
         write(folder / name)
-        channels = json.loads(lifegui("inspect", "--json", there / name))["channels"]
-        if not any(abs(c["max"] / max(samples["STRESS"]) - 1) < 1e-3 for c in channels):
-            sys.exit(f"{name} was read wrongly: {channels}")
+        (folder / f"{name}.toml").write_text(_CHECK_CASE.format(name), encoding="utf-8")
+    lfiles = [there / f"{name}.toml" for name in samples["WRITERS"]]
+    for result in json.loads(lifegui("run", "--json", *lfiles)):
+        if abs(result["life"] / _CHECK_LIFE - 1) > 1e-3:
+            sys.exit(f"{result['name']} was read wrongly: its life is {result['life']}.")
     print(f"read {len(samples['WRITERS'])} files, of every format")
 
 
@@ -48,3 +55,5 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         os.environ["LIFEGUI_DATA"] = os.environ["XDG_CACHE_HOME"] = str(Path(scratch, "user"))
         check([str(Path(sys.argv[1]).resolve())], Path(scratch))
+        if sys.platform == "linux" and not list(Path(scratch).glob("user/LifeGUI/*/*/*.nbi")):
+            sys.exit("The kernels were not cached in the user's folder.")

@@ -3,6 +3,7 @@
 numba's disk cache watches only a kernel's own file, so a kernel calls no kernel in another file.
 """
 
+import sys
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
@@ -12,6 +13,9 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 
 def kernel(function: F) -> F:
+    if getattr(sys, "frozen", False):  # its file name is relative, and numba's cache goes by it
+        source = str(sys.modules[function.__module__].__file__).removesuffix("c")
+        function.__code__ = function.__code__.replace(co_filename=source)
     options = {"nogil": True, "error_model": "numpy"}
     try:
         return cast(F, numba.njit(cache=True, **options)(function))

@@ -32,7 +32,7 @@ SILENT = Monitor()
 
 def in_order(work: Callable[[A], B], chunks: Sequence[A], monitor: Monitor) -> Iterator[B]:
     """Map `work` over all cores. Results keep their order, so sums do not depend on threads."""
-    threads = min(os.cpu_count() or 1, len(chunks))
+    threads = min(os.cpu_count() or 1, len(chunks)) if len(chunks) > 1 else 1
     if threads <= 1:
         for done, chunk in enumerate(chunks):
             monitor.report(done / len(chunks))

@@ -6,6 +6,8 @@ from lifegui.mechanics.arrays import Floats, Indices
 
 _COARSE_BLOCK = 256
 _BUCKETS = 1000
+_LONGEST_DIRECT = 2 * _COARSE_BLOCK * _BUCKETS
+_QUICK_SCAN = 1 << 20
 
 
 def extremes(values: Floats, block: int) -> Indices:
@@ -33,6 +35,13 @@ class Thinner:
         self._coarse: Indices = np.empty(0, int)
         self._scanned = 0
 
+    def quick_stop(self, start: int, stop: int) -> int:
+        """How far towards `stop` `indices` can go without a long scan. It gains with each call."""
+        if stop - start <= _LONGEST_DIRECT or stop <= self._scanned + _QUICK_SCAN:
+            return stop
+        self._candidates(0, self._scanned + _QUICK_SCAN)
+        return self._scanned
+
     def _candidates(self, start: int, stop: int) -> Indices:
         whole = stop // _COARSE_BLOCK * _COARSE_BLOCK
         if whole > self._scanned:
@@ -48,7 +57,7 @@ class Thinner:
         """A few thousand indices from start to stop that include both ends and every peak."""
         if stop - start <= 3 * _BUCKETS:
             return np.arange(start, stop)
-        if stop - start <= 2 * _COARSE_BLOCK * _BUCKETS:
+        if stop - start <= _LONGEST_DIRECT:
             kept = start + extremes(self.values[start:stop], (stop - start) // _BUCKETS)
         else:
             candidates = self._candidates(start, stop)

@@ -2,6 +2,7 @@
 
 import gc
 import signal
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -14,9 +15,14 @@ from lifegui.ui.window import MainWindow
 from lifegui.version import __version__
 
 _WARM_UP_MS = 300
+_modules_frozen = 0
 
 
 def _collect_garbage() -> None:
+    global _modules_frozen
+    if len(sys.modules) > _modules_frozen + 100:  # a library stays, and is slow to search
+        _modules_frozen = len(sys.modules)
+        gc.freeze()
     counts, thresholds = gc.get_count(), gc.get_threshold()
     if counts[0] > thresholds[0]:
         gc.collect(2 if counts[2] > 10 else 1 if counts[1] > 10 else 0)
@@ -41,7 +47,6 @@ def launch(files: Sequence[Path]) -> int:
     window = MainWindow()
     FaultReporter(window).install()
     window.show()
-    gc.freeze()  # what is loaded by now stays, and need not be searched again
     QTimer.singleShot(_WARM_UP_MS, window, start_warm_up)
     window.recovery.offer()
     window.commands.files.open(*files)

@@ -55,6 +55,7 @@ DARK = Theme(
 )
 CHOICES = ("system", "light", "dark")
 _current = LIGHT
+_print_ratio = 0.0
 
 
 def current() -> Theme:
@@ -83,14 +84,28 @@ def apply(choice: str) -> None:
     global _current
     system_is_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
     _current = DARK if choice == "dark" or (choice == "system" and system_is_dark) else LIGHT
-    QApplication.setPalette(_palette(_current))
+    application = QApplication.instance()
+    assert isinstance(application, QApplication)
+    application.setStyleSheet("")  # while there is one, widgets keep their old palette
+    application.setPalette(_palette(_current))
+    if _current is DARK:  # Fusion draws these outlines darker than the window, so they vanish
+        application.setStyleSheet(
+            f"QCheckBox::indicator:unchecked {{ border: 1px solid {DARK.muted} }}"
+            f"QSlider::groove {{ background: {DARK.faint}; height: 4px }}"
+            f"QSlider::handle {{ background: {DARK.accent}; width: 12px; margin: -6px 0 }}"
+        )
+
+
+def pixel_ratio() -> float:
+    return _print_ratio or QGuiApplication.primaryScreen().devicePixelRatio()
 
 
 @contextmanager
-def temporarily(theme: Theme) -> Iterator[None]:
-    global _current
-    before, _current = _current, theme
+def for_print(ratio: float) -> Iterator[None]:
+    """Plots made within are light, with lines for an image of this pixel ratio."""
+    global _current, _print_ratio
+    before, _current, _print_ratio = _current, LIGHT, ratio
     try:
         yield
     finally:
-        _current = before
+        _current, _print_ratio = before, 0.0

@@ -74,3 +74,9 @@ def test_a_newer_format_is_refused(saved):
         file.attrs["format_version"] = storage.FORMAT_VERSION + 1
     with pytest.raises(InputError, match=rf"newer LifeGUI, {lifegui.__version__} \(format 2"):
         storage.load(saved)
+
+
+def test_long_channels_are_mapped_and_the_same(project, tmp_path, monkeypatch):
+    storage.save(project, path := tmp_path / "p.life")
+    monkeypatch.setattr(storage, "_MOST_IN_MEMORY", 100)
+    assert contents(storage.load(path)) == contents(project)

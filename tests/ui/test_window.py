@@ -12,6 +12,8 @@ from lifegui.ui.dialogs.prompts import Button
 from lifegui.ui.importing.dialog import ImportDialog
 from lifegui.ui.jobs import Job
 from lifegui.ui.plots import export
+from lifegui.ui.plots.axis import Axis
+from lifegui.ui.plots.history import HistoryPlot, Timeline
 from lifegui.ui.theme import DARK
 from tests.ui.driver import painted
 
@@ -148,3 +150,12 @@ def test_paste_heeds_the_header_and_the_decimal_mark(user, text):
     user.paste(user.fields["sn"], text)
     (line,) = user.window.panel.form.current.sn
     assert (line.k, line.stress, line.cycles, line.m) == (0, 300, 5e5, 8.5)
+
+
+def test_a_very_long_curve_ends_up_whole(user):
+    values = np.zeros(3_500_000)
+    values[-10] = 7
+    user.qtbot.addWidget(plot := HistoryPlot(Axis("y")))
+    plot.begin(Timeline.by_sample(len(values)))
+    trace = plot.trace(values)
+    user.qtbot.waitUntil(lambda: bool(trace.item.getData()[1].max() == 7))

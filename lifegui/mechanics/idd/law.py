@@ -32,7 +32,6 @@ class Tables(NamedTuple):
     crossing_damage: float
 
 
-@lru_cache(maxsize=64)
 def _blend(m_low: float, m_high: float) -> Floats:
     """The implicit life between two lines, reduced to one variable.
 
@@ -52,6 +51,11 @@ def _blend(m_low: float, m_high: float) -> Floats:
         logit -= 2 * residual / (m_high * share + m_low * (1 - share))
     excess = np.minimum(m_low * above_low, m_high * above_high) / 2
     return np.asarray(excess - np.log(share / m_low + (1 - share) / m_high))
+
+
+@lru_cache(maxsize=64)
+def _blends(slopes: tuple[tuple[float, float], ...]) -> Floats:
+    return np.array([_blend(*pair) for pair in slopes])
 
 
 @dataclass(frozen=True)
@@ -119,7 +123,7 @@ class Law:
             half_m=np.array([line.m / 2 for line in self.lines]),
             log_a=np.array([line.log_a for line in self.lines]),
             i_star=np.array([line.i_star for line in self.lines], float),
-            blend=np.array([_blend(*pair) for pair in slopes]),
+            blend=_blends(tuple(slopes)),
             blend_scale=np.array([_BLEND_NODES // 2 / (_BLEND_REACH * max(p)) for p in slopes]),
             border=border,
             border_slope=border_slope,

@@ -1,12 +1,13 @@
 """Plots against time or sample number, for records of any length, with a shared cursor."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from lifegui.mechanics.arrays import Floats
@@ -64,6 +65,8 @@ class HistoryPlot(Plot):
         self.timeline = Timeline.by_sample(1)
         super().__init__(self.timeline.axis, y, title)
         self.traces: list[Trace] = []
+        self._unfinished = QTimer(self, singleShot=True, interval=0)
+        self._unfinished.timeout.connect(self.redraw)
         self.cursor_line = pg.InfiniteLine(movable=True, pen=pen(theme.current().text, 1.3))
         self.cursor_line.setZValue(30)
         self.cursor_line.sigDragged.connect(lambda: self._move_to(self.cursor_line.value()))
@@ -96,13 +99,25 @@ class HistoryPlot(Plot):
         self.redraw([trace])
         return trace
 
+    @contextmanager
+    def standing_alone(self) -> Iterator[None]:
+        while self._unfinished.isActive():
+            self._unfinished.stop()
+            self.redraw()
+        with super().standing_alone():
+            yield
+
     def redraw(self, only: Any = None) -> None:
+        """A very long curve is drawn a part at a time at first, so the window is not held."""
         span = [
             self.timeline.position_at(self.x_axis.from_view(x)) for x in self.box.viewRange()[0]
         ]
         for trace in only if isinstance(only, list) else self.traces:
             start = max(int(span[0] * trace.steps) - 1, 0)
             stop = min(int(span[1] * trace.steps) + 3, trace.count)
+            if (reached := trace.thinner.quick_stop(start, stop)) < stop:
+                stop = reached
+                self._unfinished.start()
             index = trace.thinner.indices(min(start, stop), stop)
             x = self.x_axis.to_view(self.timeline.x_at(index / trace.steps))
             y = self.y_axis.to_view(trace.thinner.values[index])

@@ -29,6 +29,8 @@ _SERIALS = itertools.count()
 
 
 def pen(colour: str | QColor, width: float = 1.0, style: str = "solid") -> QPen:
+    # Widths are in device pixels. A hairline stays one: only that is quick to draw on long curves.
+    width *= theme.pixel_ratio() if width > 1 else 1
     made: QPen = pg.mkPen(colour, width=width, style=_STYLES[style][1])
     return made
 

@@ -45,7 +45,7 @@ def _image(plot: Plot) -> QImage:
 def figures(project: Project, key: str, drawing: Any) -> Figures:
     workspace, analysis = Workspace(), project.analysis(key)
     workspace.project = project
-    with theme.temporarily(theme.LIGHT):
+    with theme.for_print(_SCALE):
         view = ANALYSIS_VIEWS[analysis.kind.key](workspace)
         assert isinstance(view, AnalysisView)
         view.key = key

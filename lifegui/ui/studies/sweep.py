@@ -51,6 +51,7 @@ class SweepDialog(Dialog):
                 margin=12,
             )
         )
+        self._run()
 
     def _run(self) -> None:
         span, key, label = self.span.commit(), self.varied.currentData(), self.varied.currentText()
