@@ -72,6 +72,7 @@ def check_window(root: Path, label: str) -> None:
 def prove(deb: Path, root: Path) -> None:
     install(deb, root)
     shutil.rmtree(work := root / "tmp/work", ignore_errors=True)
+    work.mkdir()
     smoke.check(as_user(root), work, Path("/tmp/work"))
     example = "/tmp/work/10_shaft_in_phase.toml"
     subprocess.run([*as_user(root, home="/nowhere"), "run", example], check=True)
