@@ -86,7 +86,8 @@ def apply(choice: str) -> None:
     _current = DARK if choice == "dark" or (choice == "system" and system_is_dark) else LIGHT
     application = QApplication.instance()
     assert isinstance(application, QApplication)
-    application.setStyleSheet("")  # while there is one, widgets keep their old palette
+    if application.styleSheet():  # while there is one, widgets keep their old palette
+        application.setStyleSheet("")
     application.setPalette(_palette(_current))
     if _current is DARK:  # Fusion draws these outlines darker than the window, so they vanish
         application.setStyleSheet(

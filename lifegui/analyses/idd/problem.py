@@ -66,6 +66,7 @@ def law_of(inputs: Inputs[IddSettings], level: tuple[float, float, float]) -> La
 
 def pose(inputs: Inputs[IddSettings]) -> Problem:
     settings, components = inputs.settings, inputs.stress_record().components
+    inputs.require("sn")  # before the survey, which can take a while
     record = survey(components)
     level = static_level(settings, record.mean, record.high - record.low)
     path = LoadPath(components, settings.interpolation, settings.repeat, level)
