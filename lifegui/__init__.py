@@ -1,7 +1,7 @@
 """LifeGUI's public Python interface: `run`, `Result` and `InputError`. All else is internal."""
 
+from lifegui.analyses.contract.result import Result
 from lifegui.analyses.lfile import run
-from lifegui.analyses.result import Result
 from lifegui.errors import InputError
 from lifegui.version import __version__
 

@@ -13,8 +13,8 @@ from typing import Any
 
 from lifegui.analyses import lfile
 from lifegui.analyses.batch.cases import Batch, write_table
-from lifegui.analyses.kind import Inputs
-from lifegui.analyses.result import Result
+from lifegui.analyses.contract.kind import Inputs
+from lifegui.analyses.contract.result import Result
 from lifegui.errors import InputError, located, suggest
 from lifegui.files import write_columns
 from lifegui.formatting import number

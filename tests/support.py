@@ -9,8 +9,8 @@ import pytest
 
 import lifegui
 from lifegui.analyses import lfile
-from lifegui.analyses.kind import Kind
-from lifegui.analyses.result import Result
+from lifegui.analyses.contract.kind import Kind
+from lifegui.analyses.contract.result import Result
 from lifegui.project.document import Project
 
 TENSION = {"k": 0, "stress": 300, "cycles": 1e6, "m": 8}

@@ -1,1 +1,1 @@
-"""One module or package per analysis: its settings, its run and its result. Also L-files."""
+"""The contract that every analysis meets, the checks that all share, and one package for each."""

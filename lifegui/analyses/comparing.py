@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from lifegui.analyses.kind import Inputs
+from lifegui.analyses.contract.kind import Inputs
+from lifegui.analyses.contract.result import Result
 from lifegui.analyses.rainflow.summary import spectrum
-from lifegui.analyses.result import Result
 from lifegui.errors import InputError, located
 from lifegui.formatting import number
 from lifegui.mechanics.progress import Monitor

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from pydantic import field_validator
 
-from lifegui.analyses.kind import Kind, Load
+from lifegui.analyses.contract.kind import Kind, Load
 from lifegui.errors import InputError, located, suggest
 from lifegui.mechanics.progress import Monitor
 from lifegui.schema import Model, param, validated

@@ -12,10 +12,10 @@ import tomli_w
 
 from lifegui.analyses.batch import read_batch
 from lifegui.analyses.batch.cases import Batch
+from lifegui.analyses.contract.kind import Inputs
+from lifegui.analyses.contract.result import Result
 from lifegui.analyses.history import beside, read_history
-from lifegui.analyses.kind import Inputs
 from lifegui.analyses.registry import KINDS, kind_named
-from lifegui.analyses.result import Result
 from lifegui.errors import InputError, located, suggest
 from lifegui.files import read_bytes, replacing, write_columns
 from lifegui.materials import database

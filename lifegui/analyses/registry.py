@@ -1,8 +1,8 @@
 """The analyses that LifeGUI offers."""
 
+from lifegui.analyses.contract.kind import Kind
 from lifegui.analyses.creep import CREEP
 from lifegui.analyses.idd import IDD
-from lifegui.analyses.kind import Kind
 from lifegui.analyses.rainflow import RAINFLOW
 from lifegui.analyses.risk import RISK
 from lifegui.analyses.series import SERIES

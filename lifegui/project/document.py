@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
-from lifegui.analyses.kind import Inputs, Kind, Load
-from lifegui.analyses.result import Result
+from lifegui.analyses.contract.kind import Inputs, Kind, Load
+from lifegui.analyses.contract.result import Result
 from lifegui.materials.records import Material
 from lifegui.schema import Model
 from lifegui.signals.oscillogram import Oscillogram

@@ -10,8 +10,8 @@ from typing import Any
 import h5py
 import numpy as np
 
+from lifegui.analyses.contract.result import Result
 from lifegui.analyses.registry import kind_named
-from lifegui.analyses.result import Result
 from lifegui.errors import InputError, located
 from lifegui.files import read_bytes, replacing
 from lifegui.materials.records import Material

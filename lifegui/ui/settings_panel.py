@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QFormLayout, QWidget
 
-from lifegui.analyses.kind import Kind
+from lifegui.analyses.contract.kind import Kind
 from lifegui.analyses.registry import KINDS
 from lifegui.materials import database
 from lifegui.materials.records import Material

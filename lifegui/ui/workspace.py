@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
-from lifegui.analyses.result import Result
+from lifegui.analyses.contract.result import Result
 from lifegui.errors import InputError
 from lifegui.files import stamp_of
 from lifegui.project.document import Analysis, Project

@@ -7,8 +7,8 @@ from typing import Any
 from lifegui.analyses.batch.cases import Batch
 from lifegui.analyses.batch.folder import folder_batch
 from lifegui.analyses.batch.points import points_batch
+from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.history import beside
-from lifegui.analyses.kind import Inputs
 from lifegui.errors import InputError
 from lifegui.mechanics.progress import Monitor
 from lifegui.schema import Model, param, validated

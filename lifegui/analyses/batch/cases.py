@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from lifegui.analyses.kind import Inputs
-from lifegui.analyses.result import Result
+from lifegui.analyses.contract.kind import Inputs
+from lifegui.analyses.contract.result import Result
 from lifegui.errors import InputError
 from lifegui.files import write_rows
 from lifegui.formatting import number

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from lifegui.analyses.batch.cases import Batch
+from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.history import read_history
-from lifegui.analyses.kind import Inputs
 from lifegui.errors import InputError
 from lifegui.mechanics.progress import SILENT
 

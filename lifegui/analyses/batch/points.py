@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from lifegui.analyses.batch.cases import Batch
+from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.history import Source, beside
 from lifegui.analyses.idd.problem import law_of, static_level
-from lifegui.analyses.kind import Inputs
 from lifegui.errors import InputError, located
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.idd.integral import integrate

@@ -1,8 +1,8 @@
 """The creep analysis: rupture under variable load, by the NES rules and by Robinson's."""
 
+from lifegui.analyses.contract.kind import Kind
 from lifegui.analyses.creep import compute, summary
 from lifegui.analyses.creep.settings import CreepLoad, CreepSettings
-from lifegui.analyses.kind import Kind
 from lifegui.signals.roles import COMPONENTS
 
 CREEP = Kind(

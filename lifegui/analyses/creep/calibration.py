@@ -4,8 +4,8 @@ from typing import Any
 
 from lifegui.analyses.creep.problem import step_programme
 from lifegui.analyses.creep.settings import CreepSettings
-from lifegui.analyses.creep_data import CreepData
 from lifegui.errors import InputError
+from lifegui.materials.creep_data import CreepData
 from lifegui.mechanics.creep.nes import Nes, Rule
 from lifegui.mechanics.creep.programme import Programme
 from lifegui.mechanics.creep.robinson import Robinson

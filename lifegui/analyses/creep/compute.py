@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
+from lifegui.analyses.checks.survival import life_factor
+from lifegui.analyses.contract.kind import Inputs, Outcome
+from lifegui.analyses.contract.result import Result
 from lifegui.analyses.creep import calibration
 from lifegui.analyses.creep.problem import nes_rule, pose
 from lifegui.analyses.creep.settings import CreepSettings
-from lifegui.analyses.creep_data import STEADY_KELVIN, CreepData, creep_data
-from lifegui.analyses.kind import Inputs, Outcome
-from lifegui.analyses.result import Result
-from lifegui.analyses.survival import life_factor
 from lifegui.errors import InputError
 from lifegui.formatting import number
 from lifegui.materials.creep import HOURS
+from lifegui.materials.creep_data import STEADY_KELVIN, CreepData, creep_data
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.creep.diagrams import Diagram
 from lifegui.mechanics.creep.nes import Nes, Rule

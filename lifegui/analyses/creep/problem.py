@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.creep.settings import CreepLoad, CreepSettings
-from lifegui.analyses.creep_data import CreepData
-from lifegui.analyses.kind import Inputs
 from lifegui.errors import InputError
 from lifegui.materials.creep import HOURS
+from lifegui.materials.creep_data import CreepData
 from lifegui.mechanics.creep.nes import Rule
 from lifegui.mechanics.creep.programme import After, Programme, from_steps
 

@@ -2,8 +2,8 @@ from typing import Any, Literal, Self
 
 from pydantic import field_validator, model_validator
 
-from lifegui.analyses.kind import Load
-from lifegui.analyses.survival import survival_param
+from lifegui.analyses.checks.survival import survival_param
+from lifegui.analyses.contract.kind import Load
 from lifegui.materials.creep import TimeUnit, spell_micro
 from lifegui.mechanics.creep.programme import After
 from lifegui.schema import Model, as_list, param

@@ -3,9 +3,9 @@
 import math
 from dataclasses import replace
 
-from lifegui.analyses import survival
+from lifegui.analyses.checks import survival
+from lifegui.analyses.contract.result import Result
 from lifegui.analyses.creep.settings import RULE_NAMES
-from lifegui.analyses.result import Result
 from lifegui.formatting import number
 from lifegui.signals.units import UnitSystem
 

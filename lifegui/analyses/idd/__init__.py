@@ -1,9 +1,9 @@
 """The IDD analysis: a fatigue life from a record of σx, σy and τxy."""
 
+from lifegui.analyses.contract.kind import Kind
+from lifegui.analyses.contract.wording import life_headline
 from lifegui.analyses.idd import compute, summary
 from lifegui.analyses.idd.settings import IddSettings
-from lifegui.analyses.kind import Kind
-from lifegui.analyses.wording import life_headline
 from lifegui.signals.roles import COMPONENTS
 
 IDD = Kind(

@@ -4,16 +4,16 @@ import math
 
 import numpy as np
 
-from lifegui.analyses.idd.problem import Problem
-from lifegui.analyses.idd.settings import IddSettings
-from lifegui.analyses.kind import Inputs
-from lifegui.analyses.record_checks import (
+from lifegui.analyses.checks.record import (
     ASSUMED_TORSION,
     material_warnings,
     sampling_warnings,
     short_life_warnings,
     spike_warnings,
 )
+from lifegui.analyses.contract.kind import Inputs
+from lifegui.analyses.idd.problem import Problem
+from lifegui.analyses.idd.settings import IddSettings
 from lifegui.formatting import number
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.idd.integral import Integral

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from lifegui.analyses import survival
+from lifegui.analyses.checks import survival
+from lifegui.analyses.contract.kind import Inputs, Outcome
+from lifegui.analyses.contract.result import Result
 from lifegui.analyses.idd import cautions
 from lifegui.analyses.idd.problem import Problem, pose
 from lifegui.analyses.idd.settings import IddSettings
-from lifegui.analyses.kind import Inputs, Outcome
-from lifegui.analyses.result import Result
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.idd.integral import CHUNK_PIECES, integrate
 from lifegui.mechanics.idd.trajectory import Trajectory

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
+from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.idd.problem import law_of, static_level
 from lifegui.analyses.idd.settings import IddSettings
-from lifegui.analyses.kind import Inputs
 from lifegui.errors import InputError, located
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.idd.integral import integrate

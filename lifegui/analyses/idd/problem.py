@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from lifegui.analyses.checks.record import Survey, survey
+from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.idd.settings import DEFAULT_F_C, DEFAULT_F_TAU, IddSettings
-from lifegui.analyses.kind import Inputs
-from lifegui.analyses.record_checks import Survey, survey
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.idd.law import Law
 from lifegui.mechanics.idd.path import LoadPath

@@ -2,7 +2,7 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
-from lifegui.analyses.survival import survival_param
+from lifegui.analyses.checks.survival import survival_param
 from lifegui.mechanics.idd.path import Interpolation
 from lifegui.schema import Model, param
 

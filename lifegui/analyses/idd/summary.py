@@ -1,7 +1,7 @@
 """An IDD result in words."""
 
-from lifegui.analyses import survival
-from lifegui.analyses.result import Result
+from lifegui.analyses.checks import survival
+from lifegui.analyses.contract.result import Result
 from lifegui.formatting import number
 from lifegui.signals.units import UnitSystem
 

@@ -1,9 +1,9 @@
 """The rainflow analysis: the familiar cross-check on IDD."""
 
-from lifegui.analyses.kind import Kind
+from lifegui.analyses.contract.kind import Kind
+from lifegui.analyses.contract.wording import life_headline
 from lifegui.analyses.rainflow import compute, summary
 from lifegui.analyses.rainflow.settings import RainflowSettings
-from lifegui.analyses.wording import life_headline
 from lifegui.signals.roles import COMPONENTS
 
 RAINFLOW = Kind(

@@ -6,10 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from lifegui.analyses import survival
-from lifegui.analyses.kind import Inputs, Outcome
-from lifegui.analyses.rainflow.settings import RainflowSettings
-from lifegui.analyses.record_checks import (
+from lifegui.analyses.checks import survival
+from lifegui.analyses.checks.record import (
     ASSUMED_TORSION,
     Survey,
     material_warnings,
@@ -17,7 +15,9 @@ from lifegui.analyses.record_checks import (
     short_life_warnings,
     survey,
 )
-from lifegui.analyses.result import Result
+from lifegui.analyses.contract.kind import Inputs, Outcome
+from lifegui.analyses.contract.result import Result
+from lifegui.analyses.rainflow.settings import RainflowSettings
 from lifegui.mechanics.arrays import Components, Floats
 from lifegui.mechanics.progress import Monitor
 from lifegui.mechanics.rainflow import signals

@@ -1,6 +1,6 @@
 from typing import Literal
 
-from lifegui.analyses.survival import survival_param
+from lifegui.analyses.checks.survival import survival_param
 from lifegui.mechanics.rainflow.counting import Residue
 from lifegui.mechanics.rainflow.miner import BelowKnee, MeanStress
 from lifegui.schema import Model, param

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from lifegui.analyses import survival
+from lifegui.analyses.checks import survival
+from lifegui.analyses.contract.result import Result
 from lifegui.analyses.rainflow.settings import BELOW_KNEE, CORRECTIONS, SIGNALS
-from lifegui.analyses.result import Result
 from lifegui.formatting import number
 from lifegui.signals.units import UnitSystem
 

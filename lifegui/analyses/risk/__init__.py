@@ -1,6 +1,6 @@
 """The risk analysis: the probability of failure under creep and fatigue together."""
 
-from lifegui.analyses.kind import Kind
+from lifegui.analyses.contract.kind import Kind
 from lifegui.analyses.risk import compute, summary
 from lifegui.analyses.risk.settings import RiskLoad, RiskSettings
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from lifegui.analyses.kind import Inputs, Outcome
-from lifegui.analyses.result import Result
+from lifegui.analyses.contract.kind import Inputs, Outcome
+from lifegui.analyses.contract.result import Result
 from lifegui.analyses.risk.damages import Damages
 from lifegui.analyses.risk.settings import RiskLoad, RiskSettings
 from lifegui.errors import InputError, located

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from lifegui.analyses.creep_data import creep_data
-from lifegui.analyses.kind import Inputs
-from lifegui.analyses.result import Result
+from lifegui.analyses.contract.kind import Inputs
+from lifegui.analyses.contract.result import Result
 from lifegui.analyses.risk.settings import Block, Location, RiskSettings
 from lifegui.errors import InputError, located
 from lifegui.formatting import number
+from lifegui.materials.creep_data import creep_data
 from lifegui.materials.cyclic import as_array
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.creep.programme import from_steps

@@ -3,7 +3,7 @@ from typing import Any, Literal, Self
 
 from pydantic import field_validator, model_validator
 
-from lifegui.analyses.kind import Load
+from lifegui.analyses.contract.kind import Load
 from lifegui.materials.cyclic import ENVELOPE_COLUMNS, Points, falling_envelope
 from lifegui.materials.scatter import ScatterAs, check_scatters, scatter_as_param
 from lifegui.schema import Model, as_list, param

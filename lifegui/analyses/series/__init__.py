@@ -1,6 +1,6 @@
 """A series of fatigue tests: each method's predicted lives against the measured ones."""
 
-from lifegui.analyses.kind import Kind
+from lifegui.analyses.contract.kind import Kind
 from lifegui.analyses.series import compute, summary
 from lifegui.analyses.series.settings import SeriesLoad, SeriesSettings
 

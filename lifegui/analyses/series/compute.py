@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
+from lifegui.analyses.contract.kind import Inputs, Outcome
+from lifegui.analyses.contract.result import Result
 from lifegui.analyses.idd import IDD
 from lifegui.analyses.idd.problem import pose
 from lifegui.analyses.idd.settings import IddSettings
-from lifegui.analyses.kind import Inputs, Outcome
 from lifegui.analyses.rainflow import RAINFLOW
 from lifegui.analyses.rainflow.settings import RainflowSettings
-from lifegui.analyses.result import Result
 from lifegui.analyses.series.calibration import FACTOR_RANGE, Calibration, calibrate
 from lifegui.analyses.series.settings import SeriesLoad, SeriesSettings
 from lifegui.errors import InputError

@@ -3,7 +3,7 @@ from typing import Self
 
 import numpy as np
 
-from lifegui.analyses.kind import Load
+from lifegui.analyses.contract.kind import Load
 from lifegui.schema import Model, param
 from lifegui.signals.oscillogram import Oscillogram
 

@@ -1,6 +1,6 @@
 """A test series in words."""
 
-from lifegui.analyses.result import Result
+from lifegui.analyses.contract.result import Result
 from lifegui.formatting import number
 from lifegui.signals.units import UnitSystem
 

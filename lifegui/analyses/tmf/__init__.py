@@ -1,6 +1,6 @@
 """The thermo-mechanical analysis: stress-strain loops under varying temperature, and their life."""
 
-from lifegui.analyses.kind import Kind
+from lifegui.analyses.contract.kind import Kind
 from lifegui.analyses.tmf import compute, summary
 from lifegui.analyses.tmf.settings import TmfLoad, TmfSettings
 

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from lifegui.analyses.kind import Inputs, Outcome
-from lifegui.analyses.result import Result
-from lifegui.analyses.survival import material_delta
+from lifegui.analyses.checks.survival import material_delta
+from lifegui.analyses.contract.kind import Inputs, Outcome
+from lifegui.analyses.contract.result import Result
 from lifegui.analyses.tmf import life
 from lifegui.analyses.tmf.problem import LARGEST_STRAIN, Problem, pose
 from lifegui.analyses.tmf.settings import TmfSettings

@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from lifegui.analyses.creep_data import creep_data
-from lifegui.analyses.kind import Inputs
+from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.tmf.problem import Problem, rows_for
 from lifegui.analyses.tmf.settings import TmfSettings
+from lifegui.materials.creep_data import creep_data
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.creep.programme import Programme
 from lifegui.mechanics.creep.robinson import Robinson

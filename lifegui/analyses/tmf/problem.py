@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from lifegui.analyses.kind import Inputs
+from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.tmf.settings import TmfLoad, TmfSettings
 from lifegui.errors import InputError
 from lifegui.formatting import number

@@ -1,7 +1,7 @@
 from typing import Literal, Self
 
-from lifegui.analyses.kind import Load
-from lifegui.analyses.survival import survival_param
+from lifegui.analyses.checks.survival import survival_param
+from lifegui.analyses.contract.kind import Load
 from lifegui.mechanics.tmf.loop import Control
 from lifegui.schema import Model, param
 from lifegui.signals.tmf_cycles import Cycle

@@ -1,8 +1,8 @@
 """A TMF result in words."""
 
-from lifegui.analyses import survival
-from lifegui.analyses.result import Result
-from lifegui.analyses.wording import life_headline
+from lifegui.analyses.checks import survival
+from lifegui.analyses.contract.result import Result
+from lifegui.analyses.contract.wording import life_headline
 from lifegui.formatting import number
 from lifegui.signals.units import UnitSystem
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from lifegui.analyses import lfile
 from lifegui.analyses.batch.cases import Batch
-from lifegui.analyses.kind import Inputs
+from lifegui.analyses.contract.kind import Inputs
 from lifegui.files import stamp_of, write_columns
 from lifegui.mechanics.progress import Monitor
 from lifegui.project.document import Analysis, Project

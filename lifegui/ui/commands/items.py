@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
+from lifegui.analyses.contract.kind import Kind
 from lifegui.analyses.idd import IDD
-from lifegui.analyses.kind import Kind
 from lifegui.analyses.risk import RISK
 from lifegui.analyses.risk.settings import Location, RiskLoad, Source
 from lifegui.materials.records import Material

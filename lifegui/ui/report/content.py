@@ -8,7 +8,7 @@ from typing import Any
 from PySide6.QtGui import QImage
 
 from lifegui import manual
-from lifegui.analyses.kind import Inputs
+from lifegui.analyses.contract.kind import Inputs
 from lifegui.materials.records import Material
 from lifegui.project.document import Project
 from lifegui.signals.oscillogram import Oscillogram

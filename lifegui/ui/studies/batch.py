@@ -9,8 +9,8 @@ from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtWidgets import QTableView, QWidget
 
 from lifegui.analyses.batch.cases import Batch, table, write_table
-from lifegui.analyses.kind import Inputs
-from lifegui.analyses.result import Result
+from lifegui.analyses.contract.kind import Inputs
+from lifegui.analyses.contract.result import Result
 from lifegui.formatting import number
 from lifegui.project.document import Analysis
 from lifegui.ui import theme

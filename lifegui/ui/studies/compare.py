@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from lifegui.analyses.comparing import life_of, load_in_words, overlay
-from lifegui.analyses.result import Result
+from lifegui.analyses.contract.result import Result
 from lifegui.project.document import Analysis
 from lifegui.ui import preferences, theme
 from lifegui.ui.dialogs.base import Dialog

@@ -6,8 +6,8 @@ from typing import Any
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QLineEdit, QSpinBox, QWidget
 
+from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.idd.following import Follower, SoFar
-from lifegui.analyses.kind import Inputs
 from lifegui.errors import InputError
 from lifegui.formatting import number
 from lifegui.signals.assignment import Selection

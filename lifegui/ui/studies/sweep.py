@@ -6,8 +6,8 @@ import numpy as np
 from PySide6.QtWidgets import QWidget
 
 from lifegui.analyses.comparing import life_of, sweep, sweepable
-from lifegui.analyses.kind import Inputs
-from lifegui.analyses.result import Result
+from lifegui.analyses.contract.kind import Inputs
+from lifegui.analyses.contract.result import Result
 from lifegui.formatting import number
 from lifegui.schema import Model, param, presentation
 from lifegui.ui import preferences

@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 from PySide6.QtWidgets import QCheckBox, QTabWidget
 
+from lifegui.analyses.contract.kind import Inputs
+from lifegui.analyses.contract.result import Result
 from lifegui.analyses.creep import summary
 from lifegui.analyses.creep.calibration import two_step_shares
 from lifegui.analyses.creep.problem import pose
 from lifegui.analyses.creep.settings import RULE_NAMES
-from lifegui.analyses.creep_data import creep_data
-from lifegui.analyses.kind import Inputs
-from lifegui.analyses.result import Result
 from lifegui.formatting import number
+from lifegui.materials.creep_data import creep_data
 from lifegui.mechanics.creep.diagrams import Basquin
 from lifegui.mechanics.creep.nes import Rule
 from lifegui.mechanics.creep.sequence import second_share

@@ -4,8 +4,8 @@ from typing import Any
 
 from PySide6.QtCore import QTimer
 
+from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.idd.compute import redraw
-from lifegui.analyses.kind import Inputs
 from lifegui.formatting import number
 from lifegui.mechanics.idd.trajectory import Trajectory
 from lifegui.ui import theme

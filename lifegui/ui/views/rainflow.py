@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 from PySide6.QtWidgets import QSpinBox, QTabWidget
 
-from lifegui.analyses.kind import Inputs
+from lifegui.analyses.contract.kind import Inputs
+from lifegui.analyses.contract.result import Result
 from lifegui.analyses.rainflow import summary
 from lifegui.analyses.rainflow.compute import counted_signal, lines_of
 from lifegui.analyses.rainflow.settings import SIGNALS
-from lifegui.analyses.result import Result
 from lifegui.formatting import number
 from lifegui.ui import theme
 from lifegui.ui.plots.axis import Axis

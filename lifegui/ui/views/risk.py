@@ -6,8 +6,8 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSlider, QTabWidget
 
-from lifegui.analyses.kind import Inputs
-from lifegui.analyses.result import Result
+from lifegui.analyses.contract.kind import Inputs
+from lifegui.analyses.contract.result import Result
 from lifegui.analyses.risk.summary import location_table
 from lifegui.formatting import number
 from lifegui.mechanics.risk.system import Scatter

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from lifegui.analyses.kind import Inputs
+from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.series.summary import METHODS, method_table
 from lifegui.materials.fits.outcome import updated
 from lifegui.materials.provenance import Provenance

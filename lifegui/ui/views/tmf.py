@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from PySide6.QtWidgets import QTabWidget
 
-from lifegui.analyses.kind import Inputs
-from lifegui.analyses.result import Result
+from lifegui.analyses.contract.kind import Inputs
+from lifegui.analyses.contract.result import Result
 from lifegui.analyses.tmf.problem import record_of
 from lifegui.analyses.tmf.settings import TmfLoad
 from lifegui.materials.cyclic import as_array

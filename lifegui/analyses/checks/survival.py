@@ -4,7 +4,7 @@ import math
 from statistics import NormalDist
 from typing import Any
 
-from lifegui.analyses.result import Result
+from lifegui.analyses.contract.result import Result
 from lifegui.errors import InputError
 from lifegui.formatting import number
 from lifegui.materials.records import Material

@@ -2,7 +2,7 @@
 
 import math
 
-from lifegui.analyses.result import Result
+from lifegui.analyses.contract.result import Result
 from lifegui.formatting import number
 from lifegui.signals.units import UnitSystem
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Generic, Self, TypeVar
 
-from lifegui.analyses.result import Result
+from lifegui.analyses.contract.result import Result
 from lifegui.errors import InputError
 from lifegui.materials.records import Material
 from lifegui.mechanics.arrays import Floats

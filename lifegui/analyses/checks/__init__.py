@@ -1,0 +1,1 @@
+"""What all analyses share: the checks on a record and a material, and survival."""

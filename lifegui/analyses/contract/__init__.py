@@ -1,0 +1,1 @@
+"""What every analysis declares, is given and hands back."""
