@@ -11,8 +11,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from lifegui.analyses import lfile
-from lifegui.analyses.batch.cases import Batch, write_table
+from lifegui import lfile
 from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.contract.result import Result
 from lifegui.errors import InputError, located, suggest
@@ -26,6 +25,7 @@ from lifegui.signals.quality import findings
 from lifegui.signals.readers import read_table
 from lifegui.signals.table import ReadOptions
 from lifegui.signals.units import UnitSystem
+from lifegui.studies.batch.cases import Batch, write_table
 from lifegui.version import __version__
 
 BAD_INPUT = 2
@@ -194,7 +194,7 @@ def _inspect(arguments: argparse.Namespace) -> int:
 
 
 def _validate(arguments: argparse.Namespace) -> int:
-    from lifegui.analyses import validation
+    from lifegui.studies import validation
 
     with _progress("Validating") as monitor:
         rows = validation.validate(monitor)

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import lifegui
-from lifegui.analyses import lfile
+from lifegui import lfile
 from lifegui.analyses.contract.kind import Kind
 from lifegui.analyses.contract.result import Result
 from lifegui.project.document import Project

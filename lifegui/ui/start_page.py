@@ -9,9 +9,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QGridLayout, QLabel, QLayout, QPushButton, QWidget
 
-from lifegui.analyses.examples import examples
 from lifegui.analyses.registry import KINDS
 from lifegui.files import RESOURCES
+from lifegui.lfile.examples import examples
 from lifegui.ui import preferences, theme
 from lifegui.ui.commands import Commands
 from lifegui.ui.widgets import Text, button, column, panel, row, scrolling

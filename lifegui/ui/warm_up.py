@@ -7,7 +7,7 @@ import threading
 from contextlib import suppress
 from pathlib import Path
 
-from lifegui.analyses.examples import examples
+from lifegui.lfile.examples import examples
 
 
 def _warm_up(marker: Path) -> None:

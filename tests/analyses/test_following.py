@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from lifegui.analyses import lfile
+from lifegui import lfile
 from lifegui.analyses.idd.following import Follower
 from lifegui.errors import InputError
 from lifegui.mechanics.idd.kernel import DAMAGE_TOLERANCE

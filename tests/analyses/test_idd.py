@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import lifegui
-from lifegui.analyses import lfile
+from lifegui import lfile
 from lifegui.analyses.idd.compute import redraw
 from tests.support import (
     COS,

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import lifegui
-from lifegui.analyses import validation
+from lifegui.studies import validation
 from tests.mechanics.plain_idd import plain_idd
 from tests.support import LINES, THETA, is_combined_or_has_a_mean, measured_series, warns
 

@@ -3,7 +3,7 @@ import pytest
 from scipy.optimize import brentq
 
 import lifegui
-from lifegui.analyses import lfile
+from lifegui import lfile
 from tests.support import warns
 
 COLD = {"temperature": 20, "E": 200000, "K": 1000, "n": 0.15}

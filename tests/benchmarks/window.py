@@ -8,7 +8,7 @@ from functools import partial
 
 import numpy as np
 
-from lifegui.analyses import lfile
+from lifegui import lfile
 from tests.benchmarks.scaling import idd_spec
 from tests.benchmarks.timing import best_time, report
 

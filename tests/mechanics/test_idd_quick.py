@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from lifegui.analyses import lfile
+from lifegui import lfile
 from lifegui.analyses.idd import compute
 from lifegui.analyses.idd.problem import pose
 from lifegui.mechanics import progress

@@ -9,8 +9,8 @@ from pathlib import Path
 import h5py
 import pytest
 
-from lifegui.analyses.examples import examples
 from lifegui.errors import InputError
+from lifegui.lfile.examples import examples
 from lifegui.materials import database
 from lifegui.project import storage
 from lifegui.project.document import Analysis

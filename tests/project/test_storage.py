@@ -3,9 +3,9 @@ import numpy as np
 import pytest
 
 import lifegui
-from lifegui.analyses import lfile
-from lifegui.analyses.examples import examples
+from lifegui import lfile
 from lifegui.errors import InputError
+from lifegui.lfile.examples import examples
 from lifegui.mechanics.progress import Cancelled, Monitor
 from lifegui.project import storage
 from lifegui.project.document import Analysis, Project

@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QGuiApplication, QImage
 from PySide6.QtWidgets import QMessageBox
 
-from lifegui.analyses.examples import examples
+from lifegui.lfile.examples import examples
 from lifegui.ui.dialogs.prompts import Button
 from lifegui.ui.jobs import Jobs
 from tests.support import contents

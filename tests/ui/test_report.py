@@ -7,7 +7,7 @@ import sys
 import pypdf
 
 import lifegui
-from lifegui.analyses.examples import examples
+from lifegui.lfile.examples import examples
 
 NAME = "=1+1 <b>a/b</b>"
 

@@ -6,7 +6,7 @@ from PySide6.QtGui import QImage
 from PySide6.QtSvg import QSvgRenderer
 
 import lifegui
-from lifegui.analyses.examples import examples
+from lifegui.lfile.examples import examples
 from lifegui.mechanics.thinning import Thinner
 from lifegui.ui.dialogs.prompts import Button
 from lifegui.ui.importing.dialog import ImportDialog

@@ -5,14 +5,14 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from lifegui.analyses import lfile
-from lifegui.analyses.batch.cases import Batch
+from lifegui import lfile
 from lifegui.analyses.contract.kind import Inputs
 from lifegui.files import stamp_of, write_columns
 from lifegui.mechanics.progress import Monitor
 from lifegui.project.document import Analysis, Project
 from lifegui.project.filetypes import is_lfile, is_project
 from lifegui.signals.oscillogram import Oscillogram
+from lifegui.studies.batch.cases import Batch
 from lifegui.ui import preferences
 from lifegui.ui.commands.base import CommandGroup
 from lifegui.ui.commands.items import ItemCommands

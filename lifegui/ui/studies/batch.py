@@ -8,11 +8,11 @@ import numpy as np
 from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtWidgets import QTableView, QWidget
 
-from lifegui.analyses.batch.cases import Batch, table, write_table
 from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.contract.result import Result
 from lifegui.formatting import number
 from lifegui.project.document import Analysis
+from lifegui.studies.batch.cases import Batch, table, write_table
 from lifegui.ui import theme
 from lifegui.ui.dialogs import prompts
 from lifegui.ui.dialogs.base import Dialog

@@ -6,9 +6,9 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
-from lifegui.analyses.comparing import life_of, load_in_words, overlay
 from lifegui.analyses.contract.result import Result
 from lifegui.project.document import Analysis
+from lifegui.studies.comparing import life_of, load_in_words, overlay
 from lifegui.ui import preferences, theme
 from lifegui.ui.dialogs.base import Dialog
 from lifegui.ui.plots.axis import Axis

@@ -5,11 +5,12 @@ from typing import Any
 import numpy as np
 from PySide6.QtWidgets import QWidget
 
-from lifegui.analyses.comparing import life_of, sweep, sweepable
 from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.contract.result import Result
 from lifegui.formatting import number
 from lifegui.schema import Model, param, presentation
+from lifegui.studies.comparing import life_of
+from lifegui.studies.sweep import sweep, sweepable
 from lifegui.ui import preferences
 from lifegui.ui.dialogs.base import Dialog
 from lifegui.ui.forms.form import Form

@@ -4,7 +4,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from lifegui.analyses import validation
+from lifegui.studies import validation
 from lifegui.ui.dialogs.base import Dialog
 from lifegui.ui.jobs import Job, Jobs
 from lifegui.ui.status import JobStatus

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from lifegui.analyses.lfile import run
+from lifegui.lfile.reading import run
 from lifegui.mechanics.progress import SILENT, Monitor
 
 _ANGLES = np.arange(32) * np.pi / 16

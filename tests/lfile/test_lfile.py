@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 import lifegui
-from lifegui.analyses import lfile
-from lifegui.analyses.examples import examples
+from lifegui import lfile
+from lifegui.lfile.examples import examples
 from lifegui.signals.units import UnitSystem
 from tests.support import LINES, LINES_TOML, TENSION, idd, warns
 

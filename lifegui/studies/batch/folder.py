@@ -6,11 +6,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from lifegui.analyses.batch.cases import Batch
 from lifegui.analyses.contract.kind import Inputs
-from lifegui.analyses.history import read_history
 from lifegui.errors import InputError
+from lifegui.lfile.history import read_history
 from lifegui.mechanics.progress import SILENT
+from lifegui.studies.batch.cases import Batch
 
 _NO_RECORDS = (".toml", ".life")
 

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import lifegui
-from lifegui.analyses.examples import examples
 from lifegui.cli import main
 from lifegui.errors import InputError
+from lifegui.lfile.examples import examples
 from tests.support import LINES, LINES_TOML, SIN, components, smooth_noise, warns
 
 NODES = (

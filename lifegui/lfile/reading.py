@@ -1,4 +1,4 @@
-"""L-files: TOML that leads the processing of a C-file."""
+"""From an L-file, or the same structure as a dict, to an analysis's inputs."""
 
 import os
 import tomllib
@@ -8,21 +8,19 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import tomli_w
-
-from lifegui.analyses.batch import read_batch
-from lifegui.analyses.batch.cases import Batch
 from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.contract.result import Result
-from lifegui.analyses.history import beside, read_history
 from lifegui.analyses.registry import KINDS, kind_named
 from lifegui.errors import InputError, located, suggest
-from lifegui.files import read_bytes, replacing, write_columns
+from lifegui.files import read_bytes
+from lifegui.lfile.history import beside, read_history
 from lifegui.materials import database
 from lifegui.materials.records import Material
 from lifegui.mechanics.progress import SILENT, Monitor
 from lifegui.schema import validated
 from lifegui.signals.readers.decoding import decode
+from lifegui.studies.batch import read_batch
+from lifegui.studies.batch.cases import Batch
 
 Spec = str | os.PathLike[str] | Mapping[str, Any]
 _TABLES = ("history", "material", "settings", "batch")
@@ -112,38 +110,3 @@ def run(spec: Spec) -> Result:
     inputs = read(spec)
     with nullcontext() if isinstance(spec, Mapping) else located(spec):
         return inputs.run()
-
-
-def _unused_name(path: Path, suffix: str) -> Path:
-    """A name beside the L-file that never replaces a file: it could be the rig's original."""
-    candidate, count = path.with_suffix(suffix), 1
-    while candidate.exists() or candidate == path:
-        count += 1
-        candidate = path.with_name(f"{path.stem}-{count}{suffix}")
-    return candidate
-
-
-def export(inputs: Inputs[Any], path: Path) -> None:
-    """Write an L-file that gives the same result, with its C-file and linked L-files beside it."""
-    links = {}
-    for link, source in inputs.sources.items():
-        export(source, target := _unused_name(path, ".toml"))
-        links[link] = target.name
-    history = inputs.load.relinked(links).as_table() if inputs.load else {}
-    if inputs.oscillogram:
-        samples, columns = _unused_name(path, ".csv"), inputs.oscillogram.columns()
-        write_columns(samples, columns)
-        roles = [heading.split()[0] for heading in columns]
-        history = {"file": samples.name, "separator": ",", "decimal": "."}
-        history |= {role: i + 1 for i, role in enumerate(roles) if role in inputs.kind.roles}
-    material = inputs.material.as_table()
-    spec = {
-        "analysis": inputs.kind.key,
-        "name": inputs.name,
-        "history": history,
-        # A name alone would be looked up in the database.
-        "material": material if len(material) > 1 else {},
-        "settings": inputs.settings.as_table(),
-    }
-    with replacing(path) as draft:
-        draft.write_text(tomli_w.dumps(spec), encoding="utf-8")

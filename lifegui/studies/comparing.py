@@ -1,20 +1,13 @@
-"""Setting results beside one another, and sweeping one input."""
+"""Setting results beside one another."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.contract.result import Result
 from lifegui.analyses.rainflow.summary import spectrum
-from lifegui.errors import InputError, located
-from lifegui.formatting import number
-from lifegui.mechanics.progress import Monitor
-from lifegui.schema import validated
 
-LOAD_SCALE = "load scale"
 Label = tuple[str, str, bool]  # text, base unit, and whether the axis is logarithmic
 
 
@@ -99,52 +92,3 @@ def load_in_words(result: Result) -> str:
             "counted signal cannot see it"
         )
     return f"With {ratios}, the load {kind}."
-
-
-def sweepable(inputs: Inputs[Any]) -> dict[str, str]:
-    """The key and label of everything that a sweep can vary."""
-    numeric = (float, float | None, int, int | None)
-    fields = inputs.kind.settings.model_fields.items()
-    settings = {
-        key: str(info.title) for key, info in fields if info.annotation in numeric or key == "betas"
-    }
-    return {LOAD_SCALE: "Load scale", **settings} if inputs.kind.roles else settings
-
-
-def _varied(inputs: Inputs[Any], key: str, value: float) -> Inputs[Any]:
-    settings = dict(inputs.settings)
-    if key != LOAD_SCALE:
-        is_whole = inputs.kind.settings.model_fields[key].annotation in (int, int | None)
-        return replace(
-            inputs,
-            settings=validated(
-                inputs.kind.settings, settings | {key: round(value) if is_whole else value}
-            ),
-        )
-    if level := settings.get("static_level"):
-        settings["static_level"] = [value * stress for stress in level]
-    record = inputs.oscillogram
-    if record:
-        steady = ("time", "temperature")
-        record = replace(
-            record,
-            channels={
-                role: v if role in steady else value * v for role, v in record.channels.items()
-            },
-        )
-    load = inputs.load and inputs.load.scaled(value)
-    return replace(
-        inputs, settings=validated(inputs.kind.settings, settings), oscillogram=record, load=load
-    )
-
-
-def sweep(inputs: Inputs[Any], key: str, values: Sequence[float], monitor: Monitor) -> list[Result]:
-    results = []
-    for index, value in enumerate(values):
-        share = monitor.part(index / len(values), (index + 1) / len(values))
-        share.report(0.0)
-        with located(f"at {number(value)}"):
-            results.append(_varied(inputs, key, value).run(share))
-        if life_of(results[-1])[1] is None:
-            raise InputError("this analysis gives no life to plot. Complete its material first.")
-    return results

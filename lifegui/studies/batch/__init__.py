@@ -4,14 +4,14 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from lifegui.analyses.batch.cases import Batch
-from lifegui.analyses.batch.folder import folder_batch
-from lifegui.analyses.batch.points import points_batch
 from lifegui.analyses.contract.kind import Inputs
-from lifegui.analyses.history import beside
 from lifegui.errors import InputError
+from lifegui.lfile.history import beside
 from lifegui.mechanics.progress import Monitor
 from lifegui.schema import Model, param, validated
+from lifegui.studies.batch.cases import Batch
+from lifegui.studies.batch.folder import folder_batch
+from lifegui.studies.batch.points import points_batch
 
 
 class BatchSource(Model):

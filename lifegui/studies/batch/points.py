@@ -8,11 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from lifegui.analyses.batch.cases import Batch
 from lifegui.analyses.contract.kind import Inputs
-from lifegui.analyses.history import Source, beside
 from lifegui.analyses.idd.problem import law_of, static_level
 from lifegui.errors import InputError, located
+from lifegui.lfile.history import Source, beside
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.idd.integral import integrate
 from lifegui.mechanics.idd.path import LoadPath
@@ -25,6 +24,7 @@ from lifegui.signals.readers import read_table, read_together
 from lifegui.signals.recipe import Recipe, all_finite
 from lifegui.signals.roles import COMPONENTS
 from lifegui.signals.table import ReadOptions, Table
+from lifegui.studies.batch.cases import Batch
 
 POINT_KINDS = ("idd", "rainflow")
 _UNIT_STRESS = re.compile(rf"(.+?)[ .:_]+({'|'.join(COMPONENTS)})", re.IGNORECASE)

@@ -1,0 +1,1 @@
+"""What runs analyses many times: comparisons, sweeps, batches and the validation."""
