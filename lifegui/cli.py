@@ -197,7 +197,7 @@ def _validate(arguments: argparse.Namespace) -> int:
     from lifegui.studies import validation
 
     with _progress("Validating") as monitor:
-        rows = validation.validate(monitor)
+        rows = validation.validate(lfile.run, monitor)
     if arguments.json:
         _print_json(rows)
     else:

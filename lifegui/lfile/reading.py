@@ -13,13 +13,13 @@ from lifegui.analyses.contract.result import Result
 from lifegui.analyses.registry import KINDS, kind_named
 from lifegui.errors import InputError, located, suggest
 from lifegui.files import read_bytes
+from lifegui.lfile.batch import read_batch
 from lifegui.lfile.history import beside, read_history
 from lifegui.materials import database
 from lifegui.materials.records import Material
 from lifegui.mechanics.progress import SILENT, Monitor
 from lifegui.schema import validated
 from lifegui.signals.readers.decoding import decode
-from lifegui.studies.batch import read_batch
 from lifegui.studies.batch.cases import Batch
 
 Spec = str | os.PathLike[str] | Mapping[str, Any]

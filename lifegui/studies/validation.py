@@ -1,14 +1,14 @@
 """Closed-form and published cases, recomputed on this installation."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from statistics import NormalDist
 from typing import Any
 
 import numpy as np
 
-from lifegui.lfile.reading import run
+from lifegui.analyses.contract.result import Result
 from lifegui.mechanics.progress import SILENT, Monitor
 
 _ANGLES = np.arange(32) * np.pi / 16
@@ -26,6 +26,7 @@ _STEEL = {
         {"temperature": 600, "E": 1.5e5, "K": 450, "n": 0.1},
     ]
 }
+Run = Callable[[dict[str, Any]], Result]
 CLOSED, PAPER, INDEPENDENT = "closed form", "published", "independent calculation"
 
 
@@ -41,7 +42,7 @@ class Case:
     settings: dict[str, Any]
     tolerance: float = 1e-3
 
-    def checked(self) -> dict[str, Any]:
+    def checked(self, run: Run) -> dict[str, Any]:
         spec = {
             part: getattr(self, part) for part in ("analysis", "history", "material", "settings")
         }
@@ -264,11 +265,12 @@ def _risk_cases() -> Iterator[Case]:
         )
 
 
-def validate(monitor: Monitor = SILENT) -> list[dict[str, Any]]:
+def validate(run: Run, monitor: Monitor = SILENT) -> list[dict[str, Any]]:
+    """`run` takes an L-file's structure, so that the cases go the same way as a user's."""
     cases, rows = [*_fatigue_cases(), *_creep_cases(), *_tmf_cases(), *_risk_cases()], []
     for index, case in enumerate(cases):
         monitor.report(index / len(cases))
-        rows.append(case.checked())
+        rows.append(case.checked(run))
     return rows
 
 

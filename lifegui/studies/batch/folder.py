@@ -1,27 +1,27 @@
 """A case for each C-file in a folder."""
 
 import fnmatch
-from collections.abc import Mapping
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from lifegui.analyses.contract.kind import Inputs
 from lifegui.errors import InputError
-from lifegui.lfile.history import read_history
-from lifegui.mechanics.progress import SILENT
+from lifegui.signals.oscillogram import Oscillogram
 from lifegui.studies.batch.cases import Batch
 
 _NO_RECORDS = (".toml", ".life")
 
 
 def folder_batch(
-    template: Inputs[Any], folder: Path, pattern: str, history: Mapping[str, Any]
+    template: Inputs[Any],
+    folder: Path,
+    pattern: str,
+    record_of: Callable[[str], Oscillogram | None],
 ) -> Batch:
     if not template.kind.roles:
         raise InputError(f"[batch]: a {template.kind.key} analysis reads no C-file.")
-    if "file" in history:
-        raise InputError("[history]: the batch's folder gives the files. Remove 'file'.")
     try:
         files = sorted(
             path
@@ -36,7 +36,6 @@ def folder_batch(
 
     def inputs_of(index: int) -> Inputs[Any]:
         name = files[index].name
-        record, _ = read_history({**history, "file": name}, template.kind, folder, name, SILENT)
-        return replace(template, name=f"{template.name}: {name}", oscillogram=record)
+        return replace(template, name=f"{template.name}: {name}", oscillogram=record_of(name))
 
     return Batch(template, [path.name for path in files], inputs_of, files)

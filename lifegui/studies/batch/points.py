@@ -1,7 +1,7 @@
 """A case for each node of an FE model, from its unit-load stresses and the load channels."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -11,12 +11,10 @@ import numpy as np
 from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.idd.problem import law_of, static_level
 from lifegui.errors import InputError, located
-from lifegui.lfile.history import Source, beside
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.idd.integral import integrate
 from lifegui.mechanics.idd.path import LoadPath
 from lifegui.mechanics.progress import Monitor
-from lifegui.schema import validated
 from lifegui.signals import units
 from lifegui.signals.assignment import Selection, build_oscillogram, complete_selections
 from lifegui.signals.oscillogram import Oscillogram
@@ -78,18 +76,15 @@ def _idd_damage(template: Inputs[Any], unit: Floats, loads: Floats) -> Callable[
 
 
 def points_batch(
-    template: Inputs[Any], path: Path, history: Mapping[str, Any], here: Path, monitor: Monitor
+    template: Inputs[Any], path: Path, paths: Sequence[Path], options: ReadOptions, monitor: Monitor
 ) -> Batch:
     if template.kind.key not in POINT_KINDS:
         raise InputError('[batch]: points need analysis = "idd" or "rainflow".')
     template.require("sn")
     if getattr(template.settings, "static_level", None):
         raise InputError("[settings]: each node has its own static level. Remove static_level.")
-    files = validated(Source, {"file": history.get("file", ())}, "[history]").file
-    if not files:
+    if not paths:
         raise InputError('[history]: points need their load channels. Add file = "…".')
-    options = validated(ReadOptions, {k: v for k, v in history.items() if k != "file"}, "[history]")
-    paths = [beside(here, file) for file in files]
     record, nodes = read_together(paths, options, monitor), read_table(path)
     with located(path):
         stresses, others = _unit_stresses(nodes, record)

@@ -6,8 +6,8 @@ from typing import Any
 
 from lifegui.analyses.rainflow import RAINFLOW
 from lifegui.analyses.rainflow.settings import RainflowSettings
+from lifegui.lfile.batch import read_batch
 from lifegui.project.document import Analysis, new_key
-from lifegui.studies.batch import read_batch
 from lifegui.studies.batch.cases import Batch
 from lifegui.ui.commands.base import CommandGroup
 from lifegui.ui.dialogs import prompts

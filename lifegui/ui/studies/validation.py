@@ -1,9 +1,11 @@
 """The validation, run from the Help menu."""
 
+from functools import partial
 from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
+from lifegui import lfile
 from lifegui.studies import validation
 from lifegui.ui.dialogs.base import Dialog
 from lifegui.ui.jobs import Job, Jobs
@@ -30,7 +32,13 @@ class ValidationDialog(Dialog):
             )
         )
         self.jobs.start(
-            Job("validate", "Validating", validation.validate, self._show, cancelled=self.reject)
+            Job(
+                "validate",
+                "Validating",
+                partial(validation.validate, lfile.run),
+                self._show,
+                cancelled=self.reject,
+            )
         )
 
     def _show(self, rows: list[dict[str, Any]]) -> None:
