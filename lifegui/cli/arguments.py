@@ -1,0 +1,82 @@
+"""Reading the command line, and turning a fault into an exit status."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from lifegui.cli import inspect, run, validate
+from lifegui.errors import InputError, suggest
+from lifegui.signals.table import ReadOptions
+from lifegui.version import __version__
+
+BAD_INPUT = 2
+
+
+def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
+    parser = argparse.ArgumentParser(
+        prog="lifegui",
+        description="Fatigue and creep life of metal parts.",
+        epilog="With no command, `lifegui [FILE]` opens the window, with a project, an L-file "
+        "or a C-file.",
+    )
+    parser.add_argument("--version", action="version", version=f"LifeGUI {__version__}")
+    commands = parser.add_subparsers(required=True)
+
+    run_parser = commands.add_parser("run", help="run L-files or projects, with no display")
+    run_parser.set_defaults(action=run.run)
+    run_parser.add_argument("files", nargs="+", type=Path, metavar="FILE")
+    run_parser.add_argument("--series", type=Path, metavar="OUT.csv", help="write the curves")
+    run_parser.add_argument(
+        "--project", type=Path, metavar="OUT.life", help="save inputs and results"
+    )
+    run_parser.add_argument(
+        "--report", type=Path, metavar="OUT.pdf", help="write a .pdf or .html report"
+    )
+
+    inspect_parser = commands.add_parser("inspect", help="show what is read from a C-file")
+    inspect_parser.set_defaults(action=inspect.inspect)
+    inspect_parser.add_argument("file", type=Path, metavar="FILE")
+    for key, info in ReadOptions.model_fields.items():
+        inspect_parser.add_argument(f"--{key.replace('_', '-')}", help=info.description)
+
+    commands.add_parser(
+        "validate", help="recompute the closed-form and published cases"
+    ).set_defaults(action=validate.validate)
+
+    for command in commands.choices.values():
+        command.add_argument("--json", action="store_true", help="print only JSON")
+    return parser, list(commands.choices)
+
+
+def _open_window(files: Sequence[str], commands: Sequence[str]) -> int:
+    for file in files:
+        if not Path(file).exists():
+            hint = suggest(file, commands) if file.isalpha() else "Check its name and folder."
+            raise InputError(f"{file}: no such file or command. {hint}")
+    from lifegui.ui.application import launch
+
+    return launch([Path(file) for file in files])
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a legacy console lacks σ and τ
+    parser, commands = _parser()
+    try:
+        if not words or not (words[0] in commands or words[0].startswith("-")):
+            return _open_window(words, commands)
+        arguments = parser.parse_args(words)
+        return int(arguments.action(arguments))
+    except InputError as error:
+        print(f"lifegui: {error}", file=sys.stderr)
+        return BAD_INPUT
+    except BrokenPipeError:  # the reader has seen enough, as `head` does
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except KeyboardInterrupt:
+        return 130
