@@ -17,7 +17,7 @@ from pathlib import Path
 import numpy as np
 import smoke
 
-from lifegui.ui.theme import LIGHT
+from lifegui.ui.widgets.theme import LIGHT
 
 _PATIENCE = 120  # seconds
 _ENTER = 'mount -t proc proc "$0/proc" && mount --bind /tmp/.X11-unix "$0/tmp/.X11-unix" && '

@@ -9,9 +9,9 @@ from pathlib import Path
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
-from lifegui.ui.faults import FaultReporter
+from lifegui.ui.dialogs.faults import FaultReporter
 from lifegui.ui.warm_up import start_warm_up
-from lifegui.ui.window import MainWindow
+from lifegui.ui.window.main import MainWindow
 from lifegui.version import __version__
 
 _WARM_UP_MS = 300

@@ -5,7 +5,7 @@ from PySide6.QtCore import QEvent, QSettings
 
 from lifegui.ui.application import configure
 from lifegui.ui.dialogs import prompts
-from lifegui.ui.window import MainWindow
+from lifegui.ui.window.main import MainWindow
 from tests.ui.driver import Driver
 
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QMessageBox
 
 from lifegui.lfile.examples import examples
 from lifegui.ui.dialogs.prompts import Button
-from lifegui.ui.jobs import Jobs
+from lifegui.ui.state.jobs import Jobs
 from tests.support import contents
 
 

@@ -5,7 +5,7 @@ from lifegui.files import RESOURCES
 from lifegui.project.document import Analysis
 from lifegui.ui.studies.batch import BatchDialog
 from lifegui.ui.studies.follow import FollowDialog
-from lifegui.ui.theme import LIGHT
+from lifegui.ui.widgets.theme import LIGHT
 from tests.ui.driver import painted
 
 BATCHES = RESOURCES / "examples" / "batches"

@@ -1,6 +1,6 @@
 import pytest
 
-from lifegui.ui.theme import LIGHT
+from lifegui.ui.widgets.theme import LIGHT
 from tests.ui.driver import painted
 
 

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 
-from lifegui.ui.dialogs.sinusoids import SinusoidDialog
 from lifegui.ui.importing.dialog import ImportDialog
-from lifegui.ui.theme import LIGHT
-from lifegui.ui.workspace import Status
+from lifegui.ui.importing.sinusoids import SinusoidDialog
+from lifegui.ui.state.workspace import Status
+from lifegui.ui.widgets.theme import LIGHT
 from tests.support import COS, LINES_TOML, SIN, contents, reference_file
 from tests.ui.driver import painted
 

@@ -5,7 +5,7 @@ import pytest
 
 from lifegui.signals.oscillogram import Oscillogram
 from lifegui.ui.importing.dialog import ImportDialog
-from lifegui.ui.theme import LIGHT
+from lifegui.ui.widgets.theme import LIGHT
 from tests.support import assert_reads_as_expected, reference_file
 from tests.ui.driver import painted
 

@@ -7,7 +7,7 @@ from lifegui.materials import database
 from lifegui.ui.dialogs.prompts import Button
 from lifegui.ui.materials.browser import DatabaseDialog
 from lifegui.ui.materials.fitting import FitDialog
-from lifegui.ui.theme import LIGHT
+from lifegui.ui.widgets.theme import LIGHT
 from tests.support import contents, reference_file
 from tests.ui.driver import painted
 

@@ -1,7 +1,7 @@
 import pytest
 
 from lifegui.ui.dialogs.prompts import Button
-from lifegui.ui.theme import LIGHT
+from lifegui.ui.widgets.theme import LIGHT
 from tests.ui.driver import painted
 
 

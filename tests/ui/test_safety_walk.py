@@ -4,9 +4,9 @@ import sys
 
 from lifegui.project import storage
 from lifegui.project.document import Analysis
+from lifegui.ui.dialogs.faults import FaultDialog, FaultReporter, log_path
 from lifegui.ui.dialogs.prompts import Button
-from lifegui.ui.faults import FaultDialog, FaultReporter, log_path
-from lifegui.ui.settings_panel import AnalysisPanel, MaterialPanel
+from lifegui.ui.window.settings_panel import AnalysisPanel, MaterialPanel
 from tests.project.test_safety import spoil
 from tests.support import contents
 

@@ -5,7 +5,7 @@ from lifegui.project.document import Analysis
 from lifegui.ui.studies.compare import CompareDialog
 from lifegui.ui.studies.sweep import SweepDialog
 from lifegui.ui.studies.validation import ValidationDialog
-from lifegui.ui.theme import LIGHT
+from lifegui.ui.widgets.theme import LIGHT
 from tests.support import reference_file
 from tests.ui.driver import painted
 

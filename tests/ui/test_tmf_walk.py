@@ -3,7 +3,7 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 
 from lifegui.ui.importing.dialog import ImportDialog
-from lifegui.ui.theme import LIGHT
+from lifegui.ui.widgets.theme import LIGHT
 from tests.ui.driver import painted
 
 

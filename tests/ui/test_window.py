@@ -10,11 +10,11 @@ from lifegui.lfile.examples import examples
 from lifegui.mechanics.thinning import Thinner
 from lifegui.ui.dialogs.prompts import Button
 from lifegui.ui.importing.dialog import ImportDialog
-from lifegui.ui.jobs import Job
 from lifegui.ui.plots import export
 from lifegui.ui.plots.axis import Axis
 from lifegui.ui.plots.history import HistoryPlot, Timeline
-from lifegui.ui.theme import DARK
+from lifegui.ui.state.jobs import Job
+from lifegui.ui.widgets.theme import DARK
 from tests.ui.driver import painted
 
 

@@ -6,7 +6,7 @@ from lifegui.ui.commands.files import FileCommands
 from lifegui.ui.commands.items import ItemCommands
 from lifegui.ui.commands.saving import Saving
 from lifegui.ui.commands.studies import StudyCommands
-from lifegui.ui.workspace import Workspace
+from lifegui.ui.state.workspace import Workspace
 
 
 class Commands:

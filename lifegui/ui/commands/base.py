@@ -7,8 +7,8 @@ from lifegui.errors import InputError
 from lifegui.mechanics.progress import Monitor
 from lifegui.project.document import Project
 from lifegui.ui.dialogs import prompts
-from lifegui.ui.jobs import Job, describe
-from lifegui.ui.workspace import Workspace
+from lifegui.ui.state.jobs import Job, describe
+from lifegui.ui.state.workspace import Workspace
 
 
 class CommandGroup:

@@ -13,12 +13,12 @@ from lifegui.project.document import Analysis, Project
 from lifegui.project.filetypes import is_lfile, is_project
 from lifegui.signals.oscillogram import Oscillogram
 from lifegui.studies.batch.cases import Batch
-from lifegui.ui import preferences
 from lifegui.ui.commands.base import CommandGroup
 from lifegui.ui.commands.items import ItemCommands
 from lifegui.ui.commands.saving import Saving
 from lifegui.ui.dialogs import prompts
-from lifegui.ui.workspace import Status, Workspace
+from lifegui.ui.state import preferences
+from lifegui.ui.state.workspace import Status, Workspace
 
 
 class FileCommands(CommandGroup):

@@ -24,7 +24,7 @@ class ItemCommands(CommandGroup):
         self.workspace.edit(*(project.with_analysis(kind, key) if kind else (project, key)))
 
     def generate(self) -> None:
-        from lifegui.ui.dialogs.sinusoids import SinusoidDialog
+        from lifegui.ui.importing.sinusoids import SinusoidDialog
 
         dialog = SinusoidDialog(self.window)
         dialog.made.connect(lambda record: self.add_oscillogram(record, IDD))

@@ -7,10 +7,10 @@ from lifegui.files import stamp_of
 from lifegui.mechanics.progress import Monitor
 from lifegui.project.document import Analysis
 from lifegui.project.filetypes import PROJECT_SUFFIX
-from lifegui.ui import preferences
 from lifegui.ui.commands.base import CommandGroup
 from lifegui.ui.dialogs import prompts
 from lifegui.ui.dialogs.prompts import Button
+from lifegui.ui.state import preferences
 
 Then = Callable[[], object]
 SAVE_JOB = "save"

@@ -4,9 +4,9 @@ from PySide6.QtCore import QUrl
 from PySide6.QtWidgets import QListWidget, QTextBrowser, QWidget
 
 from lifegui import manual
-from lifegui.ui import theme
 from lifegui.ui.dialogs.base import Dialog
-from lifegui.ui.widgets import column, row
+from lifegui.ui.widgets import theme
+from lifegui.ui.widgets.basic import column, row
 
 
 class HelpDialog(Dialog):

@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from lifegui.errors import InputError
-from lifegui.ui import preferences
+from lifegui.ui.state import preferences
 
 Button = QMessageBox.StandardButton
 

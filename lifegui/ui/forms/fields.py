@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QWidget
 from lifegui.formatting import editable, parse_number
 from lifegui.schema import Presentation
 from lifegui.signals.units import Unit, UnitSystem
-from lifegui.ui import theme
-from lifegui.ui.widgets import Choice, Text, row
+from lifegui.ui.widgets import theme
+from lifegui.ui.widgets.basic import Choice, Text, row
 
 _TYPING_PAUSE_MS = 600
 

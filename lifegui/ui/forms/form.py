@@ -10,11 +10,11 @@ from PySide6.QtWidgets import QCheckBox, QFrame, QGridLayout
 
 from lifegui.schema import Model, ParameterError, Place, presentation, validated
 from lifegui.signals.units import UnitSystem
-from lifegui.ui import theme
 from lifegui.ui.forms import fields
 from lifegui.ui.forms.pasting import Column
 from lifegui.ui.forms.table import TableField
-from lifegui.ui.widgets import ErrorText, Text, button, column, row, sentence, tooltip
+from lifegui.ui.widgets import theme
+from lifegui.ui.widgets.basic import ErrorText, Text, button, column, row, sentence, tooltip
 
 
 def _without_none(annotation: Any) -> tuple[Any, bool]:

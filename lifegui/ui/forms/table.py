@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
 from lifegui.files import spreadsheet_cell
 from lifegui.ui.forms.fields import Field, NumberText
 from lifegui.ui.forms.pasting import Column, pasted_rows
-from lifegui.ui.widgets import row, tooltip
+from lifegui.ui.widgets.basic import row, tooltip
 
 _MOST_ROWS_SHOWN = 16
 

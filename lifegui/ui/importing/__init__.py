@@ -1,1 +1,1 @@
-"""The import dialog."""
+"""The dialogs that bring a record into the project."""

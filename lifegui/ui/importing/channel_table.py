@@ -9,7 +9,7 @@ from lifegui.signals import units
 from lifegui.signals.assignment import Selection
 from lifegui.signals.roles import ROLES
 from lifegui.signals.table import Table
-from lifegui.ui.widgets import Choice, tooltip
+from lifegui.ui.widgets.basic import Choice, tooltip
 
 _HEADINGS = ("Channel", "From", "To", "Missing", "Role", "Unit", "Scale")
 

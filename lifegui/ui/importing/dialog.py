@@ -16,16 +16,16 @@ from lifegui.signals.oscillogram import Oscillogram
 from lifegui.signals.readers import read_table, read_together
 from lifegui.signals.recipe import Recipe
 from lifegui.signals.table import ReadOptions, Table
-from lifegui.ui import preferences, theme
 from lifegui.ui.dialogs.base import Dialog
 from lifegui.ui.forms.form import Form
 from lifegui.ui.importing import memory
 from lifegui.ui.importing.channel_table import ChannelTable
 from lifegui.ui.importing.preview import Preview, Reading
-from lifegui.ui.jobs import Job, Jobs, describe
-from lifegui.ui.status import JobStatus
+from lifegui.ui.state import preferences
+from lifegui.ui.state.jobs import Job, Jobs, describe
 from lifegui.ui.views.oscillogram import OscillogramPlots
-from lifegui.ui.widgets import (
+from lifegui.ui.widgets import theme
+from lifegui.ui.widgets.basic import (
     Choice,
     ErrorText,
     Text,
@@ -36,6 +36,7 @@ from lifegui.ui.widgets import (
     scrolling,
     tooltip,
 )
+from lifegui.ui.widgets.status import JobStatus
 
 _MOST_WARNINGS = 4
 

@@ -12,7 +12,7 @@ from lifegui.schema import validated
 from lifegui.signals.assignment import Selection
 from lifegui.signals.recipe import Recipe
 from lifegui.signals.table import ReadOptions, Table
-from lifegui.ui import preferences
+from lifegui.ui.state import preferences
 
 
 def _key(signature: bytes) -> str:

@@ -15,8 +15,8 @@ from lifegui.signals.quality import findings
 from lifegui.signals.readers import is_text
 from lifegui.signals.readers.decoding import decode
 from lifegui.signals.table import Table
-from lifegui.ui.tables import ResultTable
-from lifegui.ui.widgets import row
+from lifegui.ui.forms.result_table import ResultTable
+from lifegui.ui.widgets.basic import row
 
 _ROWS, _COLUMNS = 40, 40
 

@@ -10,15 +10,15 @@ from lifegui.errors import InputError
 from lifegui.materials import database
 from lifegui.materials.database import Entry
 from lifegui.materials.records import Material
-from lifegui.ui import preferences
 from lifegui.ui.dialogs import prompts
 from lifegui.ui.dialogs.base import Dialog
 from lifegui.ui.dialogs.prompts import Button
 from lifegui.ui.forms.form import Form
 from lifegui.ui.materials.curves import MaterialCurves
 from lifegui.ui.materials.fitting import FitDialog
+from lifegui.ui.state import preferences
 from lifegui.ui.views.base import Banner
-from lifegui.ui.widgets import Choice, button, column, panel, row, scrolling, tooltip
+from lifegui.ui.widgets.basic import Choice, button, column, panel, row, scrolling, tooltip
 
 
 class DatabaseDialog(Dialog):

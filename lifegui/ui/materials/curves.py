@@ -12,10 +12,11 @@ from lifegui.materials.records import Material
 from lifegui.mechanics.creep.larson_miller import KELVIN
 from lifegui.mechanics.sn import line_by_mises
 from lifegui.mechanics.tmf.curves import CyclicCurve
-from lifegui.ui import preferences, theme
 from lifegui.ui.plots.axis import Axis
 from lifegui.ui.plots.curves import plot_diagram
 from lifegui.ui.plots.plot import Plot
+from lifegui.ui.state import preferences
+from lifegui.ui.widgets import theme
 
 _TEST_NAMES = {0.0: "tension", -1.0: "torsion", 1.0: "equal biaxial"}
 _LIVES = np.geomspace(1e2, 1e8, 61)

@@ -23,15 +23,16 @@ from lifegui.materials.scatter import ratio_of_deciles
 from lifegui.materials.tests import SnSeries
 from lifegui.schema import Model
 from lifegui.signals.readers.decoding import decode
-from lifegui.ui import preferences, theme
 from lifegui.ui.dialogs import prompts
 from lifegui.ui.dialogs.base import Dialog
 from lifegui.ui.forms.form import Form
 from lifegui.ui.forms.table import TableField
 from lifegui.ui.plots.axis import Axis
 from lifegui.ui.plots.plot import Plot
+from lifegui.ui.state import preferences
 from lifegui.ui.views.base import Banner
-from lifegui.ui.widgets import Choice, button, column, panel, row, scrolling
+from lifegui.ui.widgets import theme
+from lifegui.ui.widgets.basic import Choice, button, column, panel, row, scrolling
 
 
 def _kinds(material: Material) -> dict[str, tuple[Model, Callable[..., Fit]]]:

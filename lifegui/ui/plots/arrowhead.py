@@ -6,7 +6,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
-from lifegui.ui import theme
+from lifegui.ui.widgets import theme
 
 _OUTLINE = [QPointF(7, 0), QPointF(-6, 5), QPointF(-3, 0), QPointF(-6, -5)]
 

@@ -7,9 +7,9 @@ import pyqtgraph as pg
 from PySide6.QtCore import QRectF
 
 from lifegui.mechanics.arrays import Floats
-from lifegui.ui import theme
 from lifegui.ui.plots.plot import Plot, pen
-from lifegui.ui.widgets import rich
+from lifegui.ui.widgets import theme
+from lifegui.ui.widgets.basic import rich
 
 _SHADES = 16
 

@@ -10,8 +10,8 @@ from PySide6.QtGui import QColor, QImage, QPaintDevice, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
 from lifegui.files import replacing, write_columns
-from lifegui.ui import theme
 from lifegui.ui.dialogs import prompts
+from lifegui.ui.widgets import theme
 
 _PNG_SCALE = 2
 

@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 
 import pyqtgraph as pg
 
-from lifegui.ui import theme
 from lifegui.ui.plots.plot import Plot, pen
+from lifegui.ui.widgets import theme
 
 Point = tuple[float, float]
 

@@ -14,10 +14,10 @@ from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.thinning import Thinner
 from lifegui.signals.oscillogram import Oscillogram
 from lifegui.signals.units import UnitSystem
-from lifegui.ui import theme
 from lifegui.ui.plots.axis import Axis
 from lifegui.ui.plots.plot import Plot, pen
-from lifegui.ui.widgets import column
+from lifegui.ui.widgets import theme
+from lifegui.ui.widgets.basic import column
 
 _LEFT_AXIS_WIDTH = 78
 

@@ -17,7 +17,7 @@ from lifegui.signals.units import UnitSystem
 from lifegui.ui.report.figures import WIDTH, figures
 from lifegui.ui.report.tables import grid, model_tables, pairs
 from lifegui.ui.views.oscillogram import record_facts
-from lifegui.ui.widgets import rich
+from lifegui.ui.widgets.basic import rich
 from lifegui.version import __version__
 
 STYLE = """

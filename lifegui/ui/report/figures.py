@@ -9,14 +9,14 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QWidget
 
 from lifegui.project.document import Project
-from lifegui.ui import theme
+from lifegui.ui.forms.result_table import ResultTable
 from lifegui.ui.plots.export import image_of
 from lifegui.ui.plots.history import HistoryPlot
 from lifegui.ui.plots.plot import Plot
-from lifegui.ui.tables import ResultTable
+from lifegui.ui.state.workspace import State, Status, Workspace
 from lifegui.ui.views.base import AnalysisView
 from lifegui.ui.views.registry import ANALYSIS_VIEWS
-from lifegui.ui.workspace import State, Status, Workspace
+from lifegui.ui.widgets import theme
 
 WIDTH = 640
 _SCALE = 3

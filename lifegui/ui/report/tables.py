@@ -8,7 +8,7 @@ from pydantic.fields import FieldInfo
 from lifegui.formatting import editable
 from lifegui.schema import Model, presentation
 from lifegui.signals.units import UnitSystem
-from lifegui.ui.widgets import rich, sentence
+from lifegui.ui.widgets.basic import rich, sentence
 
 _TABLE = '<table width="100%" border="1" cellspacing="0" cellpadding="3">'
 

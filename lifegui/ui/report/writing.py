@@ -16,8 +16,8 @@ from lifegui.files import replacing
 from lifegui.mechanics.progress import SILENT, Monitor
 from lifegui.project.document import Project
 from lifegui.signals.units import UnitSystem
-from lifegui.ui import preferences
 from lifegui.ui.report import content
+from lifegui.ui.state import preferences
 
 _FOOTER = 24
 

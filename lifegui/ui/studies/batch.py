@@ -13,17 +13,17 @@ from lifegui.analyses.contract.result import Result
 from lifegui.formatting import number
 from lifegui.project.document import Analysis
 from lifegui.studies.batch.cases import Batch, table, write_table
-from lifegui.ui import theme
 from lifegui.ui.dialogs import prompts
 from lifegui.ui.dialogs.base import Dialog
-from lifegui.ui.jobs import Job, Jobs, describe
 from lifegui.ui.plots.axis import Axis
 from lifegui.ui.plots.colouring import colour_key, coloured_points
 from lifegui.ui.plots.plot import Plot
-from lifegui.ui.status import JobStatus
+from lifegui.ui.state.jobs import Job, Jobs, describe
+from lifegui.ui.state.workspace import Workspace
 from lifegui.ui.views.base import Banner
-from lifegui.ui.widgets import Text, button, column, row, tooltip
-from lifegui.ui.workspace import Workspace
+from lifegui.ui.widgets import theme
+from lifegui.ui.widgets.basic import Text, button, column, row, tooltip
+from lifegui.ui.widgets.status import JobStatus
 
 _DECADES = 4
 _PICK_PIXELS = 12

@@ -9,13 +9,14 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 from lifegui.analyses.contract.result import Result
 from lifegui.project.document import Analysis
 from lifegui.studies.comparing import life_of, load_in_words, overlay
-from lifegui.ui import preferences, theme
 from lifegui.ui.dialogs.base import Dialog
+from lifegui.ui.forms.result_table import ResultTable
 from lifegui.ui.plots.axis import Axis
 from lifegui.ui.plots.plot import Plot
-from lifegui.ui.tables import ResultTable
-from lifegui.ui.widgets import Text, column, row
-from lifegui.ui.workspace import Workspace
+from lifegui.ui.state import preferences
+from lifegui.ui.state.workspace import Workspace
+from lifegui.ui.widgets import theme
+from lifegui.ui.widgets.basic import Text, column, row
 
 _FATIGUE = {"idd", "rainflow"}
 

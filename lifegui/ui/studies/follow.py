@@ -12,13 +12,14 @@ from lifegui.errors import InputError
 from lifegui.formatting import number
 from lifegui.signals.assignment import Selection
 from lifegui.signals.roles import COMPONENTS
-from lifegui.ui import preferences, theme
 from lifegui.ui.dialogs.base import Dialog
-from lifegui.ui.jobs import Job, Jobs, describe
 from lifegui.ui.plots.axis import Axis
 from lifegui.ui.plots.plot import Plot
+from lifegui.ui.state import preferences
+from lifegui.ui.state.jobs import Job, Jobs, describe
 from lifegui.ui.views.base import Banner
-from lifegui.ui.widgets import Text, button, column, row
+from lifegui.ui.widgets import theme
+from lifegui.ui.widgets.basic import Text, button, column, row
 
 _POLL_MS = 300
 

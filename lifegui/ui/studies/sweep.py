@@ -11,15 +11,15 @@ from lifegui.formatting import number
 from lifegui.schema import Model, param, presentation
 from lifegui.studies.comparing import life_of
 from lifegui.studies.sweep import sweep, sweepable
-from lifegui.ui import preferences
 from lifegui.ui.dialogs.base import Dialog
 from lifegui.ui.forms.form import Form
-from lifegui.ui.jobs import Job, Jobs, describe
+from lifegui.ui.forms.result_table import ResultTable
 from lifegui.ui.plots.axis import Axis
 from lifegui.ui.plots.plot import Plot
-from lifegui.ui.status import JobStatus
-from lifegui.ui.tables import ResultTable
-from lifegui.ui.widgets import Choice, ErrorText, Text, button, column, panel, row
+from lifegui.ui.state import preferences
+from lifegui.ui.state.jobs import Job, Jobs, describe
+from lifegui.ui.widgets.basic import Choice, ErrorText, Text, button, column, panel, row
+from lifegui.ui.widgets.status import JobStatus
 
 
 class Span(Model):

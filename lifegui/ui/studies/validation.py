@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QWidget
 from lifegui import lfile
 from lifegui.studies import validation
 from lifegui.ui.dialogs.base import Dialog
-from lifegui.ui.jobs import Job, Jobs
-from lifegui.ui.status import JobStatus
-from lifegui.ui.tables import ResultTable
-from lifegui.ui.widgets import Text, column, row
+from lifegui.ui.forms.result_table import ResultTable
+from lifegui.ui.state.jobs import Job, Jobs
+from lifegui.ui.widgets.basic import Text, column, row
+from lifegui.ui.widgets.status import JobStatus
 
 
 class ValidationDialog(Dialog):

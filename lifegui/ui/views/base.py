@@ -9,8 +9,10 @@ from PySide6.QtWidgets import QLabel, QLayout, QWidget
 
 from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.contract.result import Result
-from lifegui.ui import preferences, theme
-from lifegui.ui.widgets import (
+from lifegui.ui.state import preferences
+from lifegui.ui.state.workspace import State, Status, Workspace
+from lifegui.ui.widgets import theme
+from lifegui.ui.widgets.basic import (
     Text,
     WarningText,
     button,
@@ -22,7 +24,6 @@ from lifegui.ui.widgets import (
     sentence,
     set_colour,
 )
-from lifegui.ui.workspace import State, Status, Workspace
 
 _MOST_WARNING_LINES = 5
 _GRACE_MS = 150  # a run this short, started by a drag, does not make the view flicker

@@ -18,14 +18,14 @@ from lifegui.materials.creep_data import creep_data
 from lifegui.mechanics.creep.diagrams import Basquin
 from lifegui.mechanics.creep.nes import Rule
 from lifegui.mechanics.creep.sequence import second_share
-from lifegui.ui import theme
+from lifegui.ui.forms.result_table import ResultTable
 from lifegui.ui.plots.axis import Axis
 from lifegui.ui.plots.curves import plot_diagram
 from lifegui.ui.plots.plot import Plot
-from lifegui.ui.tables import ResultTable
+from lifegui.ui.state.workspace import State, Workspace
 from lifegui.ui.views.base import AnalysisView
-from lifegui.ui.widgets import column, panel, row
-from lifegui.ui.workspace import State, Workspace
+from lifegui.ui.widgets import theme
+from lifegui.ui.widgets.basic import column, panel, row
 
 _USUAL_RATIOS = (0.7, 0.85, 1.15, 1.4)
 

@@ -11,10 +11,10 @@ from lifegui.mechanics.idd.trajectory import Trajectory
 from lifegui.mechanics.stress import polar
 from lifegui.mechanics.thinning import Thinner
 from lifegui.signals.units import UnitSystem
-from lifegui.ui import theme
 from lifegui.ui.plots.axis import Axis
 from lifegui.ui.plots.colouring import ColouredCurve, DensityMap, colour_key
 from lifegui.ui.plots.plot import Plot
+from lifegui.ui.widgets import theme
 
 LAYERS = {"trail": "Trail", "length": "Density of path length", "damage": "Density of damage"}
 _TRAIL_CYCLES = 3

@@ -5,12 +5,12 @@ from lifegui.materials.comparison import differences
 from lifegui.materials.records import Material
 from lifegui.ui.dialogs import prompts
 from lifegui.ui.dialogs.prompts import Button
+from lifegui.ui.forms.result_table import ResultTable
 from lifegui.ui.materials.curves import MaterialCurves
 from lifegui.ui.materials.fitting import FitDialog
-from lifegui.ui.tables import ResultTable
+from lifegui.ui.state.workspace import Workspace
 from lifegui.ui.views.base import View
-from lifegui.ui.widgets import button, column, row
-from lifegui.ui.workspace import Workspace
+from lifegui.ui.widgets.basic import button, column, row
 
 
 class MaterialView(View):

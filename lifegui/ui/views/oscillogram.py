@@ -4,12 +4,13 @@ from lifegui.signals.oscillogram import Oscillogram
 from lifegui.signals.recipe import all_finite
 from lifegui.signals.roles import ROLES
 from lifegui.signals.units import UnitSystem
-from lifegui.ui import preferences, theme
 from lifegui.ui.plots.axis import Axis
 from lifegui.ui.plots.history import HistoryPlot, HistoryStack, Timeline
+from lifegui.ui.state import preferences
+from lifegui.ui.state.workspace import Workspace
 from lifegui.ui.views.base import View
-from lifegui.ui.widgets import Text, column
-from lifegui.ui.workspace import Workspace
+from lifegui.ui.widgets import theme
+from lifegui.ui.widgets.basic import Text, column
 
 _QUANTITIES = {
     "stress": "MPa",

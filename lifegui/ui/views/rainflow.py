@@ -11,14 +11,14 @@ from lifegui.analyses.rainflow import summary
 from lifegui.analyses.rainflow.compute import counted_signal, lines_of
 from lifegui.analyses.rainflow.settings import SIGNALS
 from lifegui.formatting import number
-from lifegui.ui import theme
 from lifegui.ui.plots.axis import Axis
 from lifegui.ui.plots.colouring import DensityMap, colour_key
 from lifegui.ui.plots.history import HistoryPlot, Timeline
 from lifegui.ui.plots.plot import Plot
+from lifegui.ui.state.workspace import State, Workspace
 from lifegui.ui.views.base import AnalysisView
-from lifegui.ui.widgets import Text, column, row
-from lifegui.ui.workspace import State, Workspace
+from lifegui.ui.widgets import theme
+from lifegui.ui.widgets.basic import Text, column, row
 
 _MOST_DOTS = 400
 

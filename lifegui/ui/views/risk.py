@@ -11,13 +11,13 @@ from lifegui.analyses.contract.result import Result
 from lifegui.analyses.risk.summary import location_table
 from lifegui.formatting import number
 from lifegui.mechanics.risk.system import Scatter
-from lifegui.ui import theme
+from lifegui.ui.forms.result_table import ResultTable
 from lifegui.ui.plots.axis import Axis
 from lifegui.ui.plots.plot import Plot
-from lifegui.ui.tables import ResultTable
+from lifegui.ui.state.workspace import State, Workspace
 from lifegui.ui.views.base import AnalysisView
-from lifegui.ui.widgets import Text, column, row
-from lifegui.ui.workspace import State, Workspace
+from lifegui.ui.widgets import theme
+from lifegui.ui.widgets.basic import Text, column, row
 
 _TICKS = 200
 _CLOUD_POINTS = 500

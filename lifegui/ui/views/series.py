@@ -8,13 +8,13 @@ from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.series.summary import METHODS, method_table
 from lifegui.materials.fits.outcome import updated
 from lifegui.materials.provenance import Provenance
-from lifegui.ui import theme
+from lifegui.ui.forms.result_table import ResultTable
 from lifegui.ui.plots.axis import Axis
 from lifegui.ui.plots.plot import Plot
-from lifegui.ui.tables import ResultTable
+from lifegui.ui.state.workspace import State, Workspace
 from lifegui.ui.views.base import AnalysisView
-from lifegui.ui.widgets import button, column, row
-from lifegui.ui.workspace import State, Workspace
+from lifegui.ui.widgets import theme
+from lifegui.ui.widgets.basic import button, column, row
 
 _SYMBOLS = {"idd": "o", "signed_mises": "s", "findley": "t1", "idd_fitted": "d"}
 

@@ -15,15 +15,15 @@ from lifegui.materials.cyclic import as_array
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.tmf.curves import CyclicCurve
 from lifegui.signals.tmf_cycles import Cycle
-from lifegui.ui import theme
-from lifegui.ui.playback import Playback
 from lifegui.ui.plots.axis import Axis
 from lifegui.ui.plots.handles import Handles, Point
 from lifegui.ui.plots.history import HistoryPlot, HistoryStack, Timeline
+from lifegui.ui.state.workspace import State, Workspace
 from lifegui.ui.views.base import AnalysisView
 from lifegui.ui.views.tmf_planes import LoopPlane
-from lifegui.ui.widgets import Choice, column, panel, row
-from lifegui.ui.workspace import State, Workspace
+from lifegui.ui.widgets import theme
+from lifegui.ui.widgets.basic import Choice, column, panel, row
+from lifegui.ui.widgets.playback import Playback
 
 _PRESETS: dict[str, dict[str, Any]] = {
     "In phase": {"phase": 0.0},

@@ -8,10 +8,10 @@ from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.thinning import Thinner
 from lifegui.mechanics.tmf.curves import CyclicCurve
 from lifegui.signals.units import UnitSystem
-from lifegui.ui import theme
 from lifegui.ui.plots.axis import Axis
 from lifegui.ui.plots.colouring import ColouredCurve, colour_key
 from lifegui.ui.plots.plot import Plot
+from lifegui.ui.widgets import theme
 
 _AXES = {
     "strain": ("Mechanical strain ε", "mm/mm"),

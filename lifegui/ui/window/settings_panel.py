@@ -13,12 +13,13 @@ from lifegui.materials.records import Material
 from lifegui.project.document import Analysis, Project, new_key
 from lifegui.signals.oscillogram import Oscillogram
 from lifegui.signals.recipe import Recipe
-from lifegui.ui import preferences, theme
 from lifegui.ui.forms.fields import LinkField, TextField
 from lifegui.ui.forms.form import Form
-from lifegui.ui.jobs import Job, describe
-from lifegui.ui.widgets import Choice, ErrorText, Text, button, column
-from lifegui.ui.workspace import Workspace
+from lifegui.ui.state import preferences
+from lifegui.ui.state.jobs import Job, describe
+from lifegui.ui.state.workspace import Workspace
+from lifegui.ui.widgets import theme
+from lifegui.ui.widgets.basic import Choice, ErrorText, Text, button, column
 
 _NEW_MATERIAL = "new"
 _PENDING = "its cleaning is still running."

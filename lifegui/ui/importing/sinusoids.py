@@ -4,11 +4,11 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from lifegui.signals.generators import Sinusoid, Sinusoids
-from lifegui.ui import preferences
 from lifegui.ui.dialogs.base import Dialog
 from lifegui.ui.forms.form import Form
+from lifegui.ui.state import preferences
 from lifegui.ui.views.oscillogram import OscillogramPlots
-from lifegui.ui.widgets import column, panel, row, scrolling
+from lifegui.ui.widgets.basic import column, panel, row, scrolling
 
 
 class SinusoidDialog(Dialog):

@@ -14,8 +14,8 @@ from lifegui.project.document import Project
 from lifegui.ui.commands.base import CommandGroup
 from lifegui.ui.dialogs import prompts
 from lifegui.ui.dialogs.prompts import Button
-from lifegui.ui.jobs import Job, Jobs
-from lifegui.ui.workspace import Workspace
+from lifegui.ui.state.jobs import Job, Jobs
+from lifegui.ui.state.workspace import Workspace
 
 _AUTOSAVE_MS = 30_000
 

@@ -12,9 +12,10 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QLayout, QPushButton, QWidget
 from lifegui.analyses.registry import KINDS
 from lifegui.files import RESOURCES
 from lifegui.lfile.examples import examples
-from lifegui.ui import preferences, theme
 from lifegui.ui.commands import Commands
-from lifegui.ui.widgets import Text, button, column, panel, row, scrolling
+from lifegui.ui.state import preferences
+from lifegui.ui.widgets import theme
+from lifegui.ui.widgets.basic import Text, button, column, panel, row, scrolling
 
 _COLUMNS = 3
 

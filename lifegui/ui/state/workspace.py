@@ -10,8 +10,8 @@ from lifegui.analyses.contract.result import Result
 from lifegui.errors import InputError
 from lifegui.files import stamp_of
 from lifegui.project.document import Analysis, Project
-from lifegui.ui.history import History, Snapshot
-from lifegui.ui.jobs import Job, Jobs, describe
+from lifegui.ui.state.history import History, Snapshot
+from lifegui.ui.state.jobs import Job, Jobs, describe
 
 QUICK_SAMPLES = 2_000_000  # a longer record waits for Run after a change
 

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 from lifegui.files import data_folder
 from lifegui.ui.dialogs.base import Dialog
-from lifegui.ui.widgets import Text, button, column, row
+from lifegui.ui.widgets.basic import Text, button, column, row
 from lifegui.version import __version__
 
 

@@ -12,10 +12,11 @@ from lifegui.lfile.examples import examples
 from lifegui.project.document import Analysis
 from lifegui.signals.oscillogram import Oscillogram
 from lifegui.studies.batch.points import POINT_KINDS
-from lifegui.ui import preferences, theme
 from lifegui.ui.commands import Commands
 from lifegui.ui.dialogs import prompts
-from lifegui.ui.workspace import Workspace
+from lifegui.ui.state import preferences
+from lifegui.ui.state.workspace import Workspace
+from lifegui.ui.widgets import theme
 from lifegui.version import __version__
 
 Keys = QKeySequence.StandardKey

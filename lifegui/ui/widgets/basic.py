@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from lifegui.ui import theme
+from lifegui.ui.widgets import theme
 
 _SUBSCRIPTED = re.compile(r"(?<!\w)([ftnIδσε])_([crτf])(?!\w)")
 

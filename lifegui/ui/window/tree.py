@@ -13,9 +13,10 @@ from PySide6.QtWidgets import (
 from lifegui.materials.records import Material
 from lifegui.project.document import Analysis
 from lifegui.signals.oscillogram import Oscillogram
-from lifegui.ui import preferences, theme
-from lifegui.ui.widgets import tooltip
-from lifegui.ui.workspace import Status, Workspace
+from lifegui.ui.state import preferences
+from lifegui.ui.state.workspace import Status, Workspace
+from lifegui.ui.widgets import theme
+from lifegui.ui.widgets.basic import tooltip
 
 KEY, STATUS, FAILED = (Qt.ItemDataRole.UserRole + offset for offset in range(3))
 _GROUPS = {Material: "Materials", Oscillogram: "Oscillograms", Analysis: "Analyses"}

@@ -3,8 +3,8 @@
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QSizePolicy, QWidget
 
-from lifegui.ui.jobs import Jobs
-from lifegui.ui.widgets import Text, button, row
+from lifegui.ui.state.jobs import Jobs
+from lifegui.ui.widgets.basic import Text, button, row
 
 
 class JobStatus(QWidget):

@@ -10,7 +10,7 @@ from lifegui.files import write_rows
 from lifegui.formatting import for_spreadsheet
 from lifegui.ui.dialogs import prompts
 from lifegui.ui.forms.table import copy_rows
-from lifegui.ui.widgets import tooltip
+from lifegui.ui.widgets.basic import tooltip
 
 _WIDEST_COLUMN = 230
 

@@ -4,8 +4,8 @@ from PySide6.QtCore import QElapsedTimer, QPointF, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QHideEvent, QIcon, QPainter, QPixmap, QShortcut
 from PySide6.QtWidgets import QSlider, QToolButton, QWidget
 
-from lifegui.ui import theme
-from lifegui.ui.widgets import Choice, row
+from lifegui.ui.widgets import theme
+from lifegui.ui.widgets.basic import Choice, row
 
 SPEEDS = (0.25, 0.5, 1, 2, 5, 20, 100, 1000, 10_000)
 _SECONDS_PER_CYCLE = 3.0  # at 1×

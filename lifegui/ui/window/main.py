@@ -6,17 +6,18 @@ from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QShortcut
 from PySide6.QtWidgets import QMainWindow, QSplitter, QStackedWidget, QWidget
 
-from lifegui.ui import preferences, theme
 from lifegui.ui.commands import Commands
-from lifegui.ui.menus import Menus
-from lifegui.ui.recovery import Recovery
-from lifegui.ui.settings_panel import ItemPanel, panel_for
-from lifegui.ui.start_page import StartPage, program_icon
-from lifegui.ui.status import JobStatus
-from lifegui.ui.tree import ProjectTree
+from lifegui.ui.commands.recovery import Recovery
+from lifegui.ui.state import preferences
+from lifegui.ui.state.workspace import Workspace
 from lifegui.ui.views.base import View
-from lifegui.ui.widgets import scrolling
-from lifegui.ui.workspace import Workspace
+from lifegui.ui.widgets import theme
+from lifegui.ui.widgets.basic import scrolling
+from lifegui.ui.widgets.status import JobStatus
+from lifegui.ui.window.menus import Menus
+from lifegui.ui.window.settings_panel import ItemPanel, panel_for
+from lifegui.ui.window.start_page import StartPage, program_icon
+from lifegui.ui.window.tree import ProjectTree
 
 _FRAME = QSize(8, 40)  # room for the title bar and borders
 

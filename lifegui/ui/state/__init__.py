@@ -1,0 +1,1 @@
+"""What the window holds: the open project, its undo steps, its jobs and the preferences."""

@@ -1,0 +1,1 @@
+"""The main window, with its menus, tree, settings panel and start page."""
