@@ -21,9 +21,9 @@ from lifegui.ui.forms.form import Form
 from lifegui.ui.importing import memory
 from lifegui.ui.importing.channel_table import ChannelTable
 from lifegui.ui.importing.preview import Preview, Reading
+from lifegui.ui.plots.oscillogram import OscillogramPlots
 from lifegui.ui.state import preferences
 from lifegui.ui.state.jobs import Job, Jobs, describe
-from lifegui.ui.views.oscillogram import OscillogramPlots
 from lifegui.ui.widgets import theme
 from lifegui.ui.widgets.basic import (
     Choice,

@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QWidget
 from lifegui.signals.generators import Sinusoid, Sinusoids
 from lifegui.ui.dialogs.base import Dialog
 from lifegui.ui.forms.form import Form
+from lifegui.ui.plots.oscillogram import OscillogramPlots
 from lifegui.ui.state import preferences
-from lifegui.ui.views.oscillogram import OscillogramPlots
 from lifegui.ui.widgets.basic import column, panel, row, scrolling
 
 

@@ -17,7 +17,7 @@ from lifegui.ui.forms.form import Form
 from lifegui.ui.materials.curves import MaterialCurves
 from lifegui.ui.materials.fitting import FitDialog
 from lifegui.ui.state import preferences
-from lifegui.ui.views.base import Banner
+from lifegui.ui.widgets.banner import Banner
 from lifegui.ui.widgets.basic import Choice, button, column, panel, row, scrolling, tooltip
 
 

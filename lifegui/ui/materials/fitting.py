@@ -30,8 +30,8 @@ from lifegui.ui.forms.table import TableField
 from lifegui.ui.plots.axis import Axis
 from lifegui.ui.plots.plot import Plot
 from lifegui.ui.state import preferences
-from lifegui.ui.views.base import Banner
 from lifegui.ui.widgets import theme
+from lifegui.ui.widgets.banner import Banner
 from lifegui.ui.widgets.basic import Choice, button, column, panel, row, scrolling
 
 

@@ -20,8 +20,8 @@ from lifegui.ui.plots.colouring import colour_key, coloured_points
 from lifegui.ui.plots.plot import Plot
 from lifegui.ui.state.jobs import Job, Jobs, describe
 from lifegui.ui.state.workspace import Workspace
-from lifegui.ui.views.base import Banner
 from lifegui.ui.widgets import theme
+from lifegui.ui.widgets.banner import Banner
 from lifegui.ui.widgets.basic import Text, button, column, row, tooltip
 from lifegui.ui.widgets.status import JobStatus
 

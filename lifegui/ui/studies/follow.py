@@ -17,8 +17,8 @@ from lifegui.ui.plots.axis import Axis
 from lifegui.ui.plots.plot import Plot
 from lifegui.ui.state import preferences
 from lifegui.ui.state.jobs import Job, Jobs, describe
-from lifegui.ui.views.base import Banner
 from lifegui.ui.widgets import theme
+from lifegui.ui.widgets.banner import Banner
 from lifegui.ui.widgets.basic import Text, button, column, row
 
 _POLL_MS = 300

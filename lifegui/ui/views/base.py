@@ -1,6 +1,5 @@
 """What the views share: the answer first, then the warnings, then the plots."""
 
-from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer
@@ -12,73 +11,14 @@ from lifegui.analyses.contract.result import Result
 from lifegui.ui.state import preferences
 from lifegui.ui.state.workspace import State, Status, Workspace
 from lifegui.ui.widgets import theme
+from lifegui.ui.widgets.banner import Banner
 from lifegui.ui.widgets.basic import (
-    Text,
-    WarningText,
     button,
     column,
     panel,
-    rich,
-    row,
-    scrolling,
-    sentence,
-    set_colour,
 )
 
-_MOST_WARNING_LINES = 5
 _GRACE_MS = 150  # a run this short, started by a drag, does not make the view flicker
-
-
-class Banner(QWidget):
-    def __init__(self) -> None:
-        super().__init__()
-        self.headline = Text(scale=1.9, bold=True)
-        self.facts = QLabel(wordWrap=True, textFormat=Qt.TextFormat.RichText)
-        self.warnings = WarningText()
-        self._warning_area = scrolling(self.warnings)
-        for label in (self.headline, self.facts, self.warnings):
-            label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.top = row((self.headline, 1))
-        layout = column(self.top, self.facts, self._warning_area)
-        layout.setSpacing(3)
-        self.setLayout(layout)
-
-    def put(
-        self,
-        headline: str,
-        facts: Sequence[tuple[str, str]] | str = "",
-        warnings: Sequence[str] = (),
-        colour: str | None = None,
-    ) -> None:
-        self.headline.put(headline)
-        set_colour(self.headline, colour or theme.current().text)
-        if isinstance(facts, str):
-            self.facts.setText(rich(sentence(facts)))
-        else:
-            muted = theme.current().muted
-            pairs = (
-                [
-                    rich(part).replace(" ", "&nbsp;").replace("-", "&#8209;")
-                    if len(part) < 60
-                    else rich(part)
-                    for part in pair
-                ]
-                for pair in facts
-            )
-            entries = (f'<span style="color:{muted}">{a}</span>&nbsp;&nbsp;{b}' for a, b in pairs)
-            self.facts.setText("&nbsp;&nbsp;&nbsp;&nbsp;&nbsp; ".join(entries))
-        self.warnings.list(warnings)
-        self._warning_area.setHidden(not warnings)
-        self._fit_warnings()
-
-    def _fit_warnings(self) -> None:
-        most = _MOST_WARNING_LINES * self.fontMetrics().lineSpacing() + 8
-        self._warning_area.setFixedHeight(
-            min(max(self.warnings.heightForWidth(self.width()), 0), most)
-        )
-
-    def resizeEvent(self, event: object) -> None:
-        self._fit_warnings()
 
 
 class View(QWidget):

@@ -10,11 +10,11 @@ from lifegui.formatting import number
 from lifegui.mechanics.idd.trajectory import Trajectory
 from lifegui.ui.plots.axis import Axis
 from lifegui.ui.plots.history import HistoryPlot, HistoryStack, Timeline, Trace
+from lifegui.ui.plots.oscillogram import trace_channels
 from lifegui.ui.state.jobs import Job
 from lifegui.ui.state.workspace import State, Status, Workspace
 from lifegui.ui.views.base import AnalysisView
 from lifegui.ui.views.idd_plane import LAYERS, PrincipalPlane
-from lifegui.ui.views.oscillogram import trace_channels
 from lifegui.ui.widgets import theme
 from lifegui.ui.widgets.basic import Choice, Text, button, column, row
 from lifegui.ui.widgets.playback import Playback
