@@ -15,7 +15,7 @@ def _leaves(value: Any, path: str) -> Iterator[tuple[str, str]]:
         for row, item in enumerate(value, start=1):
             yield from _leaves(item, f"{path} {row}")
     else:
-        yield path, editable(value) if isinstance(value, float) else f"{value:.40}"
+        yield path, editable(value) if isinstance(value, float) else f"{value!s:.40}"
 
 
 def differences(own: Material, other: Material) -> list[tuple[str, str, str]]:

@@ -9,15 +9,12 @@ import numpy as np
 from lifegui.errors import InputError
 from lifegui.formatting import number
 from lifegui.materials.creep import Durability
-from lifegui.materials.provenance import Provenance
 from lifegui.materials.records import Material
 from lifegui.mechanics.creep.diagrams import Diagram, Stretched
 from lifegui.mechanics.creep.larson_miller import Isotherm, LarsonMiller
-from lifegui.mechanics.creep.robinson import Robinson
 
 STEADY_KELVIN = 0.1  # a smaller spread of temperature counts as none
 _MATCH_KELVIN = 1.0
-_SHARE_THAT_MATTERS = 0.02
 
 
 @dataclass(frozen=True)
@@ -28,8 +25,11 @@ class CreepData:
     compression: Diagram | None = None
     beta: float | None = None
     curve: LarsonMiller | None = None
-    sources: tuple[Provenance, ...] = ()
-    hottest: float | None = None
+
+    @property
+    def group(self) -> str:
+        """The material's key for these data."""
+        return "larson_miller" if self.curve or isinstance(self.tension, Isotherm) else "durability"
 
     def with_lives_times(self, factor: float) -> "CreepData":
         tension, compression = (
@@ -50,33 +50,13 @@ class CreepData:
             np.maximum(-stress, 0)
         )
 
-    def _is_extrapolated(self, stress: Any, temperature: Any) -> Any:
+    def is_extrapolated(self, stress: Any, temperature: Any) -> Any:
         if self.tension is None:
             assert self.curve is not None
             return self.curve.is_extrapolated(np.abs(stress), temperature)
         ranges = (self.compression or self.tension).stress_range, self.tension.stress_range
         low, high = (np.where(stress < 0, *ends) for ends in zip(*ranges, strict=True))
         return (np.abs(stress) < low * (1 - 1e-9)) | (np.abs(stress) > high * (1 + 1e-9))
-
-    def range_warnings(self, total: Robinson, until: float) -> list[str]:
-        programme = total.programme
-        used = {"stress": np.abs(programme.stress).max(), "temperature": self.hottest}
-        stated = [warning for source in self.sources for warning in source.warnings(**used)]
-        return stated + self._extrapolation_warnings(total, until)
-
-    def _extrapolation_warnings(self, total: Robinson, until: float) -> list[str]:
-        """Warn if stresses beyond the data do a noticeable share of the damage up to `until`."""
-        programme = total.programme
-        if not self._is_extrapolated(programme.stress, programme.temperature).any():
-            return []
-        beyond = Robinson(programme, lambda s, t: total.rate(s, t) * self._is_extrapolated(s, t))
-        part, whole = (float(each.sum_at(np.array([until]))[0]) for each in (beyond, total))
-        if part <= _SHARE_THAT_MATTERS * whole:
-            return []
-        return [
-            f"{min(part / whole, 1):.0%} of the creep damage comes from stresses beyond the range "
-            "of the rupture data, where the curve is extrapolated straight in log-log."
-        ]
 
 
 def _matching(material: Material, side: str, temperature: float | None) -> Durability | None:
@@ -99,15 +79,6 @@ def _matching(material: Material, side: str, temperature: float | None) -> Durab
 
 def creep_data(material: Material, temperature: Any) -> CreepData:
     """`temperature` is None, a number or an array, in °C."""
-    data = _curves(material, temperature)
-    group = "larson_miller" if data.curve or isinstance(data.tension, Isotherm) else "durability"
-    sources = tuple(source for source in material.sources if source.group == group)
-    return replace(
-        data, sources=sources, hottest=None if temperature is None else np.max(temperature)
-    )
-
-
-def _curves(material: Material, temperature: Any) -> CreepData:
     curve = material.larson_miller.curve() if material.larson_miller else None
     if temperature is not None and np.ptp(temperature) > STEADY_KELVIN:
         if curve is None:

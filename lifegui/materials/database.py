@@ -18,7 +18,7 @@ from lifegui.files import RESOURCES, data_folder, read_bytes, replacing, stamp_o
 from lifegui.materials.records import Material
 from lifegui.schema import validated
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # format 1 is the same, with fewer keys
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ def read_file(path: Path) -> list[Material]:
             raise InputError(
                 f"not a file of materials in UTF-8 TOML ({error}). Mend or remove it."
             ) from None
-        if data.get("format", FORMAT_VERSION) != FORMAT_VERSION:
+        if data.get("format", FORMAT_VERSION) not in range(1, FORMAT_VERSION + 1):
             raise InputError("written by a newer LifeGUI. Update LifeGUI to read it.")
         tables = data.get("material")
         if not tables:

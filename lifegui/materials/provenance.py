@@ -2,7 +2,6 @@
 
 from typing import Any, Literal, Self
 
-import numpy as np
 from pydantic import model_validator
 
 from lifegui.formatting import number
@@ -32,7 +31,7 @@ Group = Literal[
     "scatter",
     "envelope",
 ]
-_UNITS = {"temperature": "°C", "stress": "MPa", "cycles": "cycles"}
+RANGE_UNITS = {"temperature": "°C", "stress": "MPa", "cycles": "cycles", "hours": "h"}
 
 
 def _range(label: str, unit: str, *groups: str) -> Any:
@@ -58,32 +57,18 @@ class Provenance(Model):
         "Valid stresses", "MPa", "durability", "larson_miller"
     )
     cycles: tuple[float, float] | None = _range("Valid lives", "", "sn", "strain_life")
+    hours: tuple[float, float] | None = _range(
+        "Rupture times tested", "h", "durability", "larson_miller"
+    )
 
     @model_validator(mode="after")
     def _ranges_rise(self) -> Self:
-        if any(span and span[0] > span[1] for span in (self.temperature, self.stress, self.cycles)):
+        if any(span and span[0] > span[1] for span in (getattr(self, key) for key in RANGE_UNITS)):
             raise ValueError("a range runs from its lower value to its higher. Swap them.")
         return self
 
     def validity(self) -> str:
-        spans = ((getattr(self, key), unit) for key, unit in _UNITS.items())
+        spans = ((getattr(self, key), unit) for key, unit in RANGE_UNITS.items())
         return "; ".join(
             f"{number(span[0])} to {number(span[1])} {unit}" for span, unit in spans if span
         )
-
-    def warnings(self, **used: Any) -> list[str]:
-        """`used` gives the temperature, stress or cycles at which the constants serve."""
-        found = []
-        for key, values in used.items():
-            span = getattr(self, key)
-            if span and values is not None and np.size(values):
-                beyond = [
-                    v for v in (np.min(values), np.max(values)) if not span[0] <= v <= span[1]
-                ]
-                found += [
-                    f"The material's {GROUPS[self.group]} are used at {number(value, 3)} "
-                    f"{_UNITS[key]}, outside "
-                    f"their range of validity, {number(span[0], 3)} to {number(span[1], 3)}."
-                    for value in beyond[-1:]
-                ]
-        return found

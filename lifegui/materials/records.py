@@ -1,6 +1,6 @@
 """What a material holds. Every group is optional; an analysis names the ones that it lacks."""
 
-from typing import Any, Self
+from typing import Self
 
 from pydantic import field_validator, model_validator
 
@@ -49,6 +49,12 @@ class SnLine(Model):
 class Material(Model):
     name: str = param("Unnamed material", "Name")
     source: str = param("", "Source", "Where the values come from.")
+    illustrative: bool | None = param(
+        None,
+        "Illustrative",
+        "The values are made up. Every result then says so.",
+        blank="if its name says so",
+    )
     sn: tuple[SnLine, ...] = param(
         (), "S-N lines", "One line for each kind of proportional test.", max_length=MOST_SN_LINES
     )
@@ -127,8 +133,11 @@ class Material(Model):
     rupture_tests: tuple[RuptureTest, ...] = param((), "rupture tests", in_form=False)
     cyclic_tests: tuple[CyclicTest, ...] = param((), "cyclic tests", in_form=False)
 
-    def range_warnings(self, group: str, **used: Any) -> list[str]:
-        return [w for entry in self.sources if entry.group == group for w in entry.warnings(**used)]
+    @property
+    def is_illustrative(self) -> bool:
+        if self.illustrative is None:  # format 1 had only the name to say it with
+            return "illustrative" in self.name.casefold()
+        return self.illustrative
 
     def source_notes(self) -> list[tuple[str, str]]:
         notes = [("Source", self.source)] if self.source else []

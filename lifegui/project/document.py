@@ -160,8 +160,8 @@ class Project:
             twins = (
                 key
                 for key, own in self.all(Oscillogram).items()
-                if (own.digest, own.warnings, own.source)
-                == (record.digest, record.warnings, record.source)
+                if (own.digest, own.notices, own.source, own.recipe, own.names)
+                == (record.digest, record.notices, record.source, record.recipe, record.names)
             )
             oscillogram = next(twins, None)
             if oscillogram is None:

@@ -17,6 +17,7 @@ from lifegui.files import read_bytes, replacing
 from lifegui.materials.records import Material
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.progress import SILENT, Monitor
+from lifegui.notices import Notice
 from lifegui.project.document import Analysis, Item, Project
 from lifegui.project.streams import Draft, Padded
 from lifegui.schema import validated
@@ -25,7 +26,7 @@ from lifegui.signals.recipe import Recipe
 from lifegui.version import __version__
 
 FORMAT = "lifegui-project"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _SIGNATURE = b"\x89HDF\r\n\x1a\n"
 _ORIGINAL = "original_"
 _CHUNK_VALUES = 1 << 17
@@ -62,17 +63,12 @@ def _to_record(item: Item) -> tuple[dict[str, Any], Mapping[str, Floats]]:
     if isinstance(item, Material):
         return {"type": "material", "material": item.model_dump(mode="json")}, {}
     if isinstance(item, Oscillogram):
-        fields = (
-            "name",
-            "time_unit",
-            "source",
-            "source_digest",
-            "read_warnings",
-            "recipe_warnings",
-        )
         texts = {
+            **{f: getattr(item, f) for f in ("name", "time_unit", "source", "source_digest")},
+            "names": dict(item.names),
             "recipe": item.recipe.model_dump(mode="json"),
-            **{f: getattr(item, f) for f in fields},
+            "read_warnings": [each.as_record() for each in item.read_notices],
+            "recipe_warnings": [each.as_record() for each in item.recipe_notices],
         }
         originals = {_ORIGINAL + role: values for role, values in item.original.items()}
         return {"type": "oscillogram", **texts}, {**item.channels, **originals}
@@ -89,8 +85,17 @@ def _to_record(item: Item) -> tuple[dict[str, Any], Mapping[str, Floats]]:
     if item.result:
         record["result"] = {
             f: getattr(item.result, f) for f in ("values", "warnings", "digest", "version")
-        }
+        } | {"notices": [each.as_record() for each in item.result.raised]}
     return record, item.result.curves if item.result else {}
+
+
+def _notices(records: list[Any]) -> tuple[Notice, ...]:
+    return tuple(map(Notice.from_record, records))
+
+
+def _result(kind: str, name: str, stored: dict[str, Any], curves: dict[str, Floats]) -> Result:
+    raised = _notices(stored.pop("notices", []))
+    return Result(kind, name, curves=curves, raised=raised, **stored)
 
 
 def _from_record(record: Mapping[str, Any], arrays: dict[str, Floats]) -> Item:
@@ -107,11 +112,12 @@ def _from_record(record: Mapping[str, Any], arrays: dict[str, Floats]) -> Item:
             channels,
             record["time_unit"],
             record["source"],
-            tuple(record["read_warnings"]),
+            _notices(record["read_warnings"]),
             validated(Recipe, record["recipe"]),
             {role.removeprefix(_ORIGINAL): v for role, v in arrays.items() if role not in channels},
-            tuple(record["recipe_warnings"]),
+            _notices(record["recipe_warnings"]),
             record["source_digest"],
+            names=record.get("names", {}),
         )
     kind, stored = kind_named(record["analysis"]), record["result"]
     return Analysis(
@@ -121,7 +127,7 @@ def _from_record(record: Mapping[str, Any], arrays: dict[str, Floats]) -> Item:
         record["material"],
         record["oscillogram"],
         validated(kind.load, record["load"]) if kind.load and record["load"] else None,
-        stored and Result(kind.key, record["name"], curves=arrays, **stored),
+        stored and _result(kind.key, record["name"], stored, arrays),
     )
 
 

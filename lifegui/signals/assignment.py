@@ -10,6 +10,7 @@ from pydantic import field_validator
 
 from lifegui.errors import InputError, located
 from lifegui.mechanics.arrays import Floats
+from lifegui.notices import notice
 from lifegui.schema import Model, param
 from lifegui.signals import units
 from lifegui.signals.oscillogram import Oscillogram
@@ -189,7 +190,9 @@ def build_oscillogram(
         raise InputError("give either stress or its components, not both. Use sigma_x for stress.")
     if not selections.keys() - {"time"}:
         raise InputError(f"no channel has a role other than time. Give one. {table.listing()}")
-    channels, warnings, time_unit = {}, [*table.warnings, *_unused_warnings(table, selections)], "h"
+    channels, names, time_unit = {}, {}, "h"
+    notices = [notice("reading", text) for text in table.warnings]
+    notices += [notice("role", text) for text in _unused_warnings(table, selections)]
     for role, selection in selections.items():
         with located(role):
             channel = table.channels[table.index_of(selection.column)]
@@ -197,14 +200,17 @@ def build_oscillogram(
             if role == "time" and not stated:
                 time_unit = ""
                 continue
-            channels[role] = _in_base_unit(role, channel, selection)
+            channels[role], names[role] = _in_base_unit(role, channel, selection), channel.name
         if role == "time":
             time_unit = units.unit_of("time", stated).symbol
         hint = _OTHER_STRESS_UNIT.search(table.preamble)
         if ROLES[role].quantity == "stress" and not stated and hint:
-            warnings.append(
-                f"{role} was read in MPa, but the file's header mentions {hint[0]}. "
-                "State the channel's unit."
+            notices.append(
+                notice(
+                    "unit",
+                    f"{role} was read in MPa, but the file's header mentions {hint[0]}. "
+                    "State the channel's unit.",
+                )
             )
     if "time" not in channels and table.step:
         channels["time"], time_unit = np.arange(table.rows) * (table.step / 3600), "s"
@@ -214,6 +220,8 @@ def build_oscillogram(
         _check_time(channels["time"], table)
     files = () if isinstance(source, str) else tuple(source)
     name, origin = files[0].stem if files else str(source), ", ".join(path.name for path in files)
-    record = Oscillogram(name, channels, time_unit, origin, tuple(warnings), files=files)
+    record = Oscillogram(
+        name, channels, time_unit, origin, tuple(notices), files=files, names=names
+    )
     is_plain = recipe == Recipe() and not channels.keys() & {*LOADS, *GAUGES}
     return record if is_plain else record.made_by(recipe)

@@ -9,6 +9,7 @@ from pydantic import model_validator
 from lifegui.errors import InputError
 from lifegui.formatting import number
 from lifegui.mechanics.arrays import Floats
+from lifegui.notices import Notice, notice
 from lifegui.schema import Model, param
 from lifegui.signals import units
 from lifegui.signals.quality import SPIKE_THRESHOLD, find_spikes
@@ -142,7 +143,7 @@ class Step(Model):
         margin = int(min(len(steps), 8 * nyquist / (self.cutoff or 1)))
         return self._each(channels, lambda values: sosfiltfilt(sections, values, padlen=margin))
 
-    def apply(self, channels: Channels, time_unit: str, warnings: list[str]) -> Channels:
+    def apply(self, channels: Channels, time_unit: str, notices: list[Notice]) -> Channels:
         count = len(next(iter(channels.values())))
         position = channels["time"] * 3600 if "time" in channels else np.arange(count, dtype=float)
 
@@ -180,5 +181,7 @@ class Step(Model):
             np.ptp(resampled[role]) < 0.99 * np.ptp(channels[role])
             for role in channels.keys() - {"time"}
         ):
-            warnings.append("Resampling has cut peaks off the record. Use a higher rate.")
+            notices.append(
+                notice("cleaning", "Resampling has cut peaks off the record. Use a higher rate.")
+            )
         return resampled

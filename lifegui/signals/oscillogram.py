@@ -12,6 +12,7 @@ import xxhash
 from lifegui.errors import InputError
 from lifegui.files import sha256_of
 from lifegui.mechanics.arrays import Components, Floats
+from lifegui.notices import Notice
 from lifegui.signals import units
 from lifegui.signals.recipe import Recipe
 from lifegui.signals.roles import COMPONENTS, ROLES
@@ -30,16 +31,17 @@ class Oscillogram:
     channels: Mapping[str, Floats] = field(repr=False)
     time_unit: str = "h"
     source: str = ""
-    read_warnings: tuple[str, ...] = ()
+    read_notices: tuple[Notice, ...] = ()
     recipe: Recipe = field(default_factory=Recipe)
     original: Mapping[str, Floats] = field(default_factory=dict, repr=False)  # empty if unchanged
-    recipe_warnings: tuple[str, ...] = ()
+    recipe_notices: tuple[Notice, ...] = ()
     source_digest: str = ""
     files: tuple[Path, ...] = ()  # where it was read from, until it is detached
+    names: Mapping[str, str] = field(default_factory=dict)  # the file's name for each role
 
     @property
-    def warnings(self) -> tuple[str, ...]:
-        return self.read_warnings + self.recipe_warnings
+    def notices(self) -> tuple[Notice, ...]:
+        return self.read_notices + self.recipe_notices
 
     def original_rows(self, samples: Any) -> Any:
         """The rows that samples had before gaps were taken out, unless cleaning has moved them."""
@@ -55,10 +57,10 @@ class Oscillogram:
     def made_by(self, recipe: Recipe) -> "Oscillogram":
         """The same measurement under another recipe."""
         original = dict(self.original or self.channels)
-        channels, warnings = recipe.apply(original, self.time_unit)
+        channels, notices = recipe.apply(original, self.time_unit)
         kept = {} if channels is original else original
         return replace(
-            self, channels=channels, recipe=recipe, original=kept, recipe_warnings=tuple(warnings)
+            self, channels=channels, recipe=recipe, original=kept, recipe_notices=tuple(notices)
         )
 
     @property

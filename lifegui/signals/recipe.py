@@ -5,6 +5,7 @@ import numpy as np
 from lifegui.errors import InputError, located
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.progress import SILENT, in_order
+from lifegui.notices import Notice, notice
 from lifegui.schema import Model, param
 from lifegui.signals.cleaning import Gaps, Step, without_gaps
 from lifegui.signals.roles import COMPONENTS
@@ -60,18 +61,21 @@ class Recipe(Model):
                 } | converter.stresses(measured)
         return channels
 
-    def apply(self, original: Channels, time_unit: str) -> tuple[Channels, list[str]]:
-        channels, warnings = original, []
+    def apply(self, original: Channels, time_unit: str) -> tuple[Channels, list[Notice]]:
+        channels, notices = original, []
         if not all(map(all_finite, channels.values())):
-            channels, warning = without_gaps(channels, self.gaps)
-            warnings.append(warning)
+            channels, done = without_gaps(channels, self.gaps)
+            notices.append(notice("gaps", done))
         channels = self._stresses(channels)
         if self.gauges and self.gauges.layout == "tee":
-            warnings.append(
-                "A tee rosette sees no shear. It is right only if the gauges lie along the "
-                "principal axes."
+            notices.append(
+                notice(
+                    "gauges",
+                    "A tee rosette sees no shear. It is right only if the gauges lie along the "
+                    "principal axes.",
+                )
             )
         for number, step in enumerate(self.clean, start=1):
             with located(f"cleaning step {number}"):
-                channels = step.apply(channels, time_unit, warnings)
-        return channels, warnings
+                channels = step.apply(channels, time_unit, notices)
+        return channels, notices

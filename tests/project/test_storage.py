@@ -72,7 +72,7 @@ def test_a_damaged_file_is_refused_or_reads_the_same(saved):
 def test_a_newer_format_is_refused(saved):
     with h5py.File(saved, "r+") as file:
         file.attrs["format_version"] = storage.FORMAT_VERSION + 1
-    with pytest.raises(InputError, match=rf"newer LifeGUI, {lifegui.__version__} \(format 2"):
+    with pytest.raises(InputError, match=rf"newer LifeGUI, {lifegui.__version__} \(format 3"):
         storage.load(saved)
 
 

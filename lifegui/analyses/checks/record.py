@@ -11,13 +11,14 @@ from lifegui.materials.records import Material
 from lifegui.mechanics.arrays import Components, Floats, read_only
 from lifegui.mechanics.progress import SILENT, in_order
 from lifegui.mechanics.stress import von_mises
-from lifegui.signals.oscillogram import Oscillogram
+from lifegui.notices import Notice, notice
 from lifegui.signals.quality import find_spikes
 
 FEWEST_CYCLES = 1000
-ASSUMED_TORSION = (
+ASSUMED_TORSION = notice(
+    "torsion",
     "The material has no torsion line (k = −1), so one was assumed by von Mises, and this load "
-    "depends on it. Add a measured torsion line."
+    "depends on it. Add a measured torsion line.",
 )
 _CHUNK = 1 << 16
 _LARGEST_STRESS = 1e15  # MPa; beyond it, powers of the stress overflow
@@ -114,68 +115,67 @@ def survey(components: Components) -> Survey:
     )
 
 
-def sampling_warnings(record: Survey, interpolation: str = "linear") -> list[str]:
+def sampling_notices(record: Survey, interpolation: str = "linear") -> list[Notice]:
     if record.is_flat:
         return []
     if record.is_peak_valley:
         if interpolation == "linear":
             return []
         return [
-            "The record seems to hold only peaks and valleys, and a smooth path overshoots them. "
-            "Use linear interpolation."
+            notice(
+                "sampling",
+                "The record seems to hold only peaks and valleys, and a smooth path overshoots "
+                "them. Use linear interpolation.",
+            )
         ]
     enough = {"linear": 12, "spline": 6, "trigonometric": 2.5}[interpolation]
     if record.samples_per_cycle >= enough:
         return []
     return [
-        f"The sampling is coarse: about {number(record.samples_per_cycle, 2)} samples a cycle can "
-        "miss the peaks, and the life is then too long. Sample faster, or interpolate a smooth "
-        "signal by spline or trigonometrically."
+        notice(
+            "sampling",
+            f"The sampling is coarse: about {number(record.samples_per_cycle, 2)} samples a cycle "
+            "can miss the peaks, and the life is then too long. Sample faster, or interpolate a "
+            "smooth signal by spline or trigonometrically.",
+        )
     ]
 
 
-def short_life_warnings(cycles: float, cycles_at_peak: float) -> list[str]:
+def short_life_notices(cycles: float, cycles_at_peak: float) -> list[Notice]:
     """`cycles_at_peak` is the life if every cycle reached the record's highest stress."""
     if min(cycles, cycles_at_peak) >= FEWEST_CYCLES:
         return []
     subject = "The life is" if cycles < FEWEST_CYCLES else "The highest peaks alone give a life"
     return [
-        f"{subject} under 1,000 cycles, where S-N lines do not hold because the metal yields. "
-        "Check the stress unit, or use a strain-life method."
+        notice(
+            "range",
+            f"{subject} under 1,000 cycles, where S-N lines do not hold because the metal yields. "
+            "Check the stress unit, or use a strain-life method.",
+        )
     ]
 
 
-def material_warnings(
-    material: Material, record: Oscillogram, cycles_at_peak: float | None
-) -> list[str]:
-    """Where a stress-life analysis leaves what the material's data cover."""
-    found = material.range_warnings(
-        "sn", cycles=cycles_at_peak, temperature=record.channels.get("temperature")
+def peak_stress(components: Components, material: Material) -> float:
+    """The highest von Mises stress. A material with no strengths saves the search."""
+    if not (material.ultimate or material.yield_strength):
+        return 0.0
+    return max(
+        float(von_mises(*(values[start : start + _CHUNK] for values in components)).max())
+        for start in range(0, len(components[0]), _CHUNK)
     )
-    limits = {"tensile": material.ultimate, "yield": material.yield_strength}
-    if any(limits.values()):
-        chunks = range(0, record.samples, _CHUNK)
-        highest = max(
-            von_mises(*(v[start : start + _CHUNK] for v in record.components)).max()
-            for start in chunks
-        )
-        found += [
-            f"The von Mises stress reaches {number(highest)} MPa, above the {name} strength of "
-            f"{number(limit)} MPa."
-            for name, limit in limits.items()
-            if limit and highest > limit
-        ][:1]
-    return found
 
 
-def spike_warnings(components: Components, worst: int) -> list[str]:
+def spike_notices(components: Components, worst: int) -> list[Notice]:
     """`worst` is the sample at which most damage is done."""
     start = max(worst - 200, 0)
     spikes = (
         np.concatenate([find_spikes(values[start : worst + 200]) for values in components]) + start
     )
     return [
-        f"The most damaging sample, number {spike + 1}, looks like a spike. If it is one, remove "
-        "it with a cleaning step."
+        notice(
+            "spike",
+            f"The most damaging sample, number {spike + 1}, looks like a spike. If it is one, "
+            "remove it with a cleaning step.",
+        )
         for spike in spikes[np.abs(spikes - worst) <= 1][:1]
     ]

@@ -4,9 +4,7 @@ import math
 from statistics import NormalDist
 from typing import Any
 
-from lifegui.analyses.contract.result import Result
 from lifegui.errors import InputError
-from lifegui.formatting import number
 from lifegui.materials.records import Material
 from lifegui.materials.scatter import natural
 from lifegui.schema import param
@@ -42,15 +40,3 @@ def fatigue_values(material: Material, life: float, survival: float | None) -> d
         "survival": survival,
         "life_at_survival": survival and life * life_factor(material, "delta_f", survival),
     }
-
-
-def label(result: Result) -> str:
-    return f"At {number(100 * result.survival, 6)} % survival"
-
-
-def fatigue_facts(result: Result) -> list[tuple[str, str]]:
-    return (
-        [(label(result), f"{number(result.life_at_survival)} repetitions")]
-        if result.survival
-        else []
-    )

@@ -7,11 +7,13 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Generic, Self, TypeVar
 
+from lifegui.analyses.checks.usage import Usage, Use, material_notices
 from lifegui.analyses.contract.result import Result
 from lifegui.errors import InputError
 from lifegui.materials.records import Material
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.progress import SILENT, Monitor
+from lifegui.notices import Notice, Quantity, distinct
 from lifegui.schema import Model
 from lifegui.signals.oscillogram import Oscillogram
 from lifegui.signals.units import UnitSystem
@@ -45,16 +47,17 @@ class Inputs(Generic[S]):
 
     def run(self, monitor: Monitor = SILENT) -> Result:
         outcome = self.kind.compute(self, monitor)
-        warnings = [*outcome.warnings, *(self.oscillogram.warnings if self.oscillogram else ())]
-        if "illustrative" in self.material.name.casefold():
-            warnings = [
-                warning for warning in warnings if f"'{self.material.name}' is ill" not in warning
-            ]
-            warnings.append(
-                f"The material '{self.material.name}' is illustrative: judge no real part by it."
-            )
+        own = [*outcome.notices, *material_notices(self.material, outcome.usage)]
+        notices = distinct([*own, *(self.oscillogram.notices if self.oscillogram else ())])
+        warnings = [each.worded() for each in notices]
         return Result(
-            self.kind.key, self.name, outcome.values, warnings, outcome.curves, self.digest
+            self.kind.key,
+            self.name,
+            outcome.values,
+            warnings,
+            outcome.curves,
+            self.digest,
+            raised=notices,
         )
 
     @cached_property
@@ -97,10 +100,22 @@ class Inputs(Generic[S]):
         )
 
 
+@dataclass
+class Findings:
+    """What the parts of an analysis gather for its outcome."""
+
+    notices: list[Notice] = field(default_factory=list)
+    uses: list[Use] = field(default_factory=list)
+
+    def add(self, code: str, template: str, **quantities: Quantity) -> None:
+        self.notices.append(Notice(code, template, quantities))
+
+
 @dataclass(frozen=True)
 class Outcome:
     values: dict[str, Any]
-    warnings: list[str]
+    notices: list[Notice]
+    usage: Usage
     curves: dict[str, Any] = field(default_factory=dict)
 
 

@@ -1,11 +1,12 @@
 """The immutable result of any analysis."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from lifegui.mechanics.arrays import Floats
+from lifegui.notices import Notice
 from lifegui.version import __version__
 
 
@@ -32,10 +33,18 @@ class Result:
     curves: Mapping[str, Floats] = field(default_factory=dict, repr=False)
     digest: str = ""  # of the inputs
     version: str = __version__
+    raised: Sequence[Notice] = field(default=(), repr=False)  # the warnings, as data
 
     def __post_init__(self) -> None:
+        raised = self.raised or map(Notice.from_record, self.warnings)
+        object.__setattr__(self, "raised", tuple(raised))
         for curve in self.curves.values():
             curve.flags.writeable = False
+
+    @property
+    def notices(self) -> list[dict[str, str]]:
+        """The code and the text of each warning."""
+        return [{"code": each.code, "text": each.worded()} for each in self.raised]
 
     def __getattr__(self, key: str) -> Any:
         values = self.__dict__.get("values", {})
@@ -53,6 +62,7 @@ class Result:
             **head,
             **_for_json(self.values),
             "warnings": list(self.warnings),
+            "notices": self.notices,
             "version": self.version,
             "digest": self.digest,
         }

@@ -12,6 +12,7 @@ from lifegui.mechanics.creep.robinson import Robinson
 from lifegui.mechanics.creep.rupture import Rupture
 from lifegui.mechanics.creep.sequence import BETA_RANGE, fit_beta, fit_weights
 from lifegui.mechanics.progress import Monitor
+from lifegui.notices import Notice, notice
 
 
 def _programmes(settings: CreepSettings) -> list[Programme]:
@@ -25,7 +26,7 @@ def _programmes(settings: CreepSettings) -> list[Programme]:
     return tests
 
 
-def fitted(settings: CreepSettings, rule: Rule, monitor: Monitor) -> tuple[Rule, list[str]]:
+def fitted(settings: CreepSettings, rule: Rule, monitor: Monitor) -> tuple[Rule, list[Notice]]:
     if settings.fit == "none":
         return rule, []
     tests, warnings = _programmes(settings), []
@@ -43,7 +44,7 @@ def fitted(settings: CreepSettings, rule: Rule, monitor: Monitor) -> tuple[Rule,
         )
     if settings.fit == "beta" and not 1.05 * BETA_RANGE[0] < rule.betas[0] < BETA_RANGE[1] / 1.05:
         warnings.append("The fitted β lies at the end of its range: no β explains these tests.")
-    return rule, warnings
+    return rule, [notice("fit", text) for text in warnings]
 
 
 def residuals(settings: CreepSettings, rule: Rule, data: CreepData) -> list[dict[str, Any]]:

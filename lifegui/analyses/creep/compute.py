@@ -6,12 +6,15 @@ from typing import Any
 
 import numpy as np
 
+from lifegui.analyses.checks.creep_use import creep_use
+from lifegui.analyses.checks.record import peak_stress
 from lifegui.analyses.checks.survival import life_factor
+from lifegui.analyses.checks.usage import Usage
 from lifegui.analyses.contract.kind import Inputs, Outcome
 from lifegui.analyses.contract.result import Result
 from lifegui.analyses.creep import calibration
 from lifegui.analyses.creep.problem import nes_rule, pose
-from lifegui.analyses.creep.settings import CreepSettings
+from lifegui.analyses.creep.settings import CreepLoad, CreepSettings
 from lifegui.errors import InputError
 from lifegui.formatting import number
 from lifegui.materials.creep import HOURS
@@ -24,6 +27,7 @@ from lifegui.mechanics.creep.robinson import Robinson
 from lifegui.mechanics.creep.rupture import Rupture
 from lifegui.mechanics.progress import Monitor
 from lifegui.mechanics.thinning import Thinner
+from lifegui.notices import Notice, notice
 
 Answer = dict[str, float | None]
 
@@ -66,7 +70,7 @@ class _FlatBefore(Diagram):
         return self.inner.rate(stress)
 
 
-def _nes_range_warnings(rupture: Rupture) -> list[str]:
+def _nes_range_notices(rupture: Rupture) -> list[Notice]:
     diagram, programme, time = rupture.nes.rule.tension, rupture.programme, rupture.time
     low, high = diagram.stress_range
     if not 0 < time < math.inf or math.isinf(high):
@@ -77,8 +81,11 @@ def _nes_range_warnings(rupture: Rupture) -> list[str]:
     if abs(change) < 0.005 and time <= diagram.life(low) * 1.001:
         return []
     return [
-        "The NES life depends on times beyond the range of the rupture data, where the diagram "
-        "is extrapolated straight in log-log."
+        notice(
+            "range",
+            "The NES life depends on times beyond the range of the rupture data, where the diagram "
+            "is extrapolated straight in log-log.",
+        )
     ]
 
 
@@ -141,6 +148,12 @@ def _at_survival(
     return min(times)
 
 
+def _peak_stress(inputs: Inputs[CreepSettings]) -> float:
+    if isinstance(inputs.load, CreepLoad) and not inputs.oscillogram:
+        return max(abs(step[1]) for step in inputs.load.steps)
+    return peak_stress(inputs.stress_record().components, inputs.material)
+
+
 def compute(inputs: Inputs[CreepSettings], monitor: Monitor) -> Outcome:
     settings, programme = inputs.settings, pose(inputs)
     hours = HOURS[settings.time_unit]
@@ -154,7 +167,7 @@ def compute(inputs: Inputs[CreepSettings], monitor: Monitor) -> Outcome:
     inputs.require("durability", "larson_miller")
     data = creep_data(inputs.material, programme.temperature)
     rule = nes_rule(settings, data)
-    warnings: list[str] = []
+    notices: list[Notice] = []
 
     robinson = Robinson(programme, data.rate, monitor.part(0, 0.05))
     safety = robinson.safety_factor(monitor.part(0.05, 0.2))
@@ -162,13 +175,17 @@ def compute(inputs: Inputs[CreepSettings], monitor: Monitor) -> Outcome:
     rules = {"robinson": _answer(programme, robinson.rupture_time(), safety, further)}
     rupture = None
     if rule:
-        rule, warnings = calibration.fitted(settings, rule, monitor.part(0.2, 0.5))
+        rule, notices = calibration.fitted(settings, rule, monitor.part(0.2, 0.5))
         rupture = Rupture(Nes(programme, rule), monitor.part(0.5, 1))
         further = wanted and rupture.further_stress(wanted)
         rules = {"nes": _answer(programme, rupture.time, rupture.safety_factor(), further), **rules}
     elif settings.rule == "safer":
-        warnings.append(
-            "The temperature varies, so NES does not apply and this is Robinson's answer alone."
+        notices.append(
+            notice(
+                "rule",
+                "The temperature varies, so NES does not apply and this is Robinson's answer "
+                "alone.",
+            )
         )
     times = {name: float(answer["rupture_time"] or 0) for name, answer in rules.items()}
     rules["last_stress"] = _last_stress_answer(programme, data, wanted)
@@ -181,14 +198,18 @@ def compute(inputs: Inputs[CreepSettings], monitor: Monitor) -> Outcome:
                 (v for name in times if (v := rules[name][key]) is not None), default=None
             )
     if rupture and times["nes"] > 2 * times["robinson"]:
-        warnings.append(
-            "NES gives over twice Robinson's life. NES recovers during unloading, which its paper "
-            f"does not test; Robinson gives {number(times['robinson'] / hours)} "
-            f"{settings.time_unit}."
+        notices.append(
+            notice(
+                "recovery",
+                "NES gives over twice Robinson's life. NES recovers during unloading, which its "
+                f"paper does not test; Robinson gives {number(times['robinson'] / hours)} "
+                f"{settings.time_unit}.",
+            )
         )
     until = _horizon(programme, [*times.values(), measured or 0.0])
-    warnings += data.range_warnings(robinson, min(times["robinson"], until))
-    warnings += _nes_range_warnings(rupture) if rupture else []
+    use = creep_use(data, robinson, min(times["robinson"], until))
+    usage = Usage([use], _peak_stress(inputs))
+    notices += _nes_range_notices(rupture) if rupture else []
     values = {
         **answer,
         "rule": governing,
@@ -205,7 +226,7 @@ def compute(inputs: Inputs[CreepSettings], monitor: Monitor) -> Outcome:
         "survival": settings.survival,
         "rupture_time_at_survival": _at_survival(inputs, programme, data, rule, monitor.part(1, 1)),
     }
-    return Outcome(values, warnings, _curves(programme, robinson, rupture, until))
+    return Outcome(values, notices, usage, _curves(programme, robinson, rupture, until))
 
 
 def series(_: Inputs[CreepSettings], result: Result) -> dict[str, Floats]:

@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from lifegui.analyses.checks import survival
+from lifegui.analyses.contract import wording
 from lifegui.analyses.contract.result import Result
 from lifegui.analyses.creep.settings import RULE_NAMES
 from lifegui.formatting import number
@@ -29,7 +29,9 @@ def facts(result: Result, shown: UnitSystem) -> list[tuple[str, str]]:
         if rule in result.rules and rule != result.rule
     ]
     if result.survival:
-        rows.append((survival.label(result), shown.text(result.rupture_time_at_survival, "h")))
+        rows.append(
+            (wording.survival_label(result), shown.text(result.rupture_time_at_survival, "h"))
+        )
     if result.betas:
         rows.append(("β", ", ".join(number(beta, 3) for beta in result.betas)))
     if result.betas and len(result.betas) > 1:

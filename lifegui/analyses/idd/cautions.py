@@ -6,20 +6,20 @@ import numpy as np
 
 from lifegui.analyses.checks.record import (
     ASSUMED_TORSION,
-    material_warnings,
-    sampling_warnings,
-    short_life_warnings,
-    spike_warnings,
+    peak_stress,
+    sampling_notices,
+    short_life_notices,
+    spike_notices,
 )
+from lifegui.analyses.checks.usage import Limit, Usage, Use
 from lifegui.analyses.contract.kind import Inputs
+from lifegui.analyses.idd.probe import Peaks, Probe
 from lifegui.analyses.idd.problem import Problem
 from lifegui.analyses.idd.settings import IddSettings
 from lifegui.formatting import number
-from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.idd.integral import Integral
-from lifegui.mechanics.stress import mohr, polar, principal
-
-_PROBED_SAMPLES = 2048
+from lifegui.mechanics.stress import mohr
+from lifegui.notices import Notice, mpa, notice
 
 
 def is_plate_like(total: Integral) -> bool:
@@ -27,60 +27,83 @@ def is_plate_like(total: Integral) -> bool:
     return total.damage > 0 and t_c > 0.3 and t_tau < 0.1
 
 
-def plate_warning(life_at_ten: float) -> str:
-    return (
+def plate_notice(life_at_ten: float) -> Notice:
+    return notice(
+        "plate",
         "The load is plate-like (t_c is high and t_τ near 0), but the default f_c = 2 is verified "
-        f"only for beams and shafts. With f_c = 10 the life is {number(life_at_ten)} repetitions."
+        f"only for beams and shafts. With f_c = 10 the life is {number(life_at_ten)} repetitions.",
     )
 
 
-def _probe(problem: Problem, worst: int) -> tuple[Floats, Floats]:
-    """s and u at samples from all over the record, the most damaging segment's among them."""
-    path = problem.path
-    spread = np.arange(min(path.samples, _PROBED_SAMPLES))
-    if path.samples > _PROBED_SAMPLES:  # at random: an even stride could fall in step with the load
-        spread = np.random.default_rng(0).integers(path.samples, size=_PROBED_SAMPLES)
-    index = np.append(spread, [worst, (worst + 1) % path.samples])
-    stresses = (v[index] - level for v, level in zip(path.components, path.offset, strict=True))
-    s, u = polar(*principal(*stresses))
-    return np.maximum(s, 1e-30), u
+def usage(inputs: Inputs[IddSettings], probe: Probe) -> Usage:
+    record, knee, limit = inputs.stress_record(), inputs.settings.n_r, None
+    temperature, peaks, damage = (
+        record.channels.get("temperature"),
+        probe.damaging,
+        probe.picks.damage,
+    )
+    straight = 1 / np.maximum(probe.typical.lives, 1e-100)
+    if knee:
+        limit = Limit(knee, float(straight[probe.typical.lives >= knee].sum() / straight.sum()))
+    if not len(damage):  # an infinite life rests on the lines too
+        peaks, damage = probe.typical, straight * (not probe.problem.record.is_flat)
+    use = Use(
+        "sn",
+        damage,
+        temperature=None if temperature is None else temperature[peaks.samples],
+        cycles=np.minimum(peaks.lives, knee or np.inf),
+        limit=limit,
+    )
+    return Usage([use], peak_stress(record.components, inputs.material))
 
 
-def _assumed_torsion_share(problem: Problem, u: Floats, log_life: Floats) -> float:
+def _assumed_torsion_share(problem: Problem, peaks: Peaks) -> float:
     """The weight of the k = −1 line in the damaging part of the record."""
-    severity = np.exp(log_life.min() - log_life)
-    weight = np.clip(1 - u / problem.law.lines[1].u, 0, 1)
-    return float(severity @ weight / severity.sum())
+    severity = peaks.lives.min() / np.maximum(peaks.lives, 1e-300)
+    weight = np.clip(1 - peaks.u / problem.law.lines[1].u, 0, 1)
+    return float(severity @ weight / (severity.sum() or 1))
 
 
-def _ratio_warnings(inputs: Inputs[IddSettings], problem: Problem, peak: float) -> list[str]:
+def _ratio_notices(inputs: Inputs[IddSettings], problem: Problem, peak: float) -> list[Notice]:
     """With no correction, the record's mean should be the share of its peak that the lines had."""
     mean_share = math.sqrt(2) * math.hypot(*mohr(*problem.record.mean)) / peak
     if all(abs(mean_share - abs(1 + line.ratio) / 2) <= 0.1 for line in inputs.material.sn):
         return []
     ratios = ", ".join(sorted({number(line.ratio) for line in inputs.material.sn}))
     return [
-        f"No mean-stress correction is used, but the record's stress ratio is about "
-        f"{number(2 * mean_share - 1, 2)} and the lines' is {ratios}. The life can be wrong by a "
-        'factor of 5 to 85. Use mean_stress = "swt".'
+        notice(
+            "mean_stress",
+            f"No mean-stress correction is used, but the record's stress ratio is about "
+            f"{number(2 * mean_share - 1, 2)} and the lines' is {ratios}. The life can be wrong by "
+            'a factor of 5 to 85. Use mean_stress = "swt".',
+        )
     ]
 
 
-def _steadiness_warnings(settings: IddSettings, problem: Problem) -> list[str]:
+def _steadiness_notices(settings: IddSettings, problem: Problem) -> list[Notice]:
     record, found = problem.record, []
     if record.drift:
         found.append(
-            f"The mean drifts by {number(record.drift, 3)} MPa along the record, but IDD assumes "
-            "one steady static level. Remove the drift if it is the gauge's, or split the record."
+            notice(
+                "drift",
+                "The mean drifts by {drift} along the record, but IDD assumes one steady static "
+                "level. Remove the drift if it is the gauge's, or split the record.",
+                drift=mpa(record.drift),
+            )
         )
-    if record.idle_share >= 0.15:
+    if record.idle_share >= 0.15 and not settings.static_level:
         found.append(
-            f"The record is idle for {record.idle_share:.0%} of its length. IDD assumes one steady "
-            "static level, and idle time can shift it and change the life severalfold. Cut the "
-            "idle stretches out, or give the working static level."
+            notice(
+                "idle",
+                f"The record is idle for {record.idle_share:.0%} of its length. IDD assumes one "
+                "steady static level, and idle time can shift it and change the life severalfold. "
+                "Cut the idle stretches out, or give the working static level.",
+            )
         )
     if settings.mean_stress == "none" and settings.static_level:
-        found.append('The static level is not used, because mean_stress is "none".')
+        found.append(
+            notice("unused", 'The static level is not used, because mean_stress is "none".')
+        )
     return found
 
 
@@ -89,44 +112,54 @@ def _ends_where_it_starts(problem: Problem) -> bool:
     return bool(max(gaps) <= 1e-9 * (problem.record.high - problem.record.low).max())
 
 
-def _doubled_end_warnings(problem: Problem) -> list[str]:
+def _end_notices(settings: IddSettings, problem: Problem) -> list[Notice]:
     record = problem.record
+    if not _ends_where_it_starts(problem):
+        return []
+    if settings.interpolation == "trigonometric":
+        return [
+            notice(
+                "sampling",
+                "The last sample repeats the first, but trigonometric interpolation takes one "
+                "period without its end point, so the path ripples. Drop the last sample.",
+            )
+        ]
     last = np.array([values[-1] for values in problem.path.components])
     shift = float(np.abs(last - record.mean).max()) / (record.samples - 1)
-    if not _ends_where_it_starts(problem) or shift < 0.002 * (record.high - record.low).max():
+    takes_the_mean = settings.mean_stress != "none" and not settings.static_level
+    if not takes_the_mean or shift < 0.002 * (record.high - record.low).max():
         return []
     return [
-        "The last sample repeats the first, so it counts twice in the mean and moves the static "
-        f"level by {number(shift, 3)} MPa. Drop it, or give the static level."
+        notice(
+            "sampling",
+            "The last sample repeats the first, so it counts twice in the mean and moves the "
+            "static level by {shift}. Drop it, or give the static level.",
+            shift=mpa(shift),
+        )
     ]
 
 
-def warnings(inputs: Inputs[IddSettings], problem: Problem, total: Integral) -> list[str]:
-    settings, record = inputs.settings, problem.record
+def notices(inputs: Inputs[IddSettings], probe: Probe, total: Integral) -> list[Notice]:
+    settings, problem, record = inputs.settings, probe.problem, probe.problem.record
     if record.is_flat:
-        return ["The record is flat, so it does no fatigue damage. Check the channels."]
-    s, u = _probe(problem, total.worst_segment)
-    log_life = problem.law.log_life(s, u)
-    at_peak = math.exp(min(log_life.min(), 50))
-    found = short_life_warnings(total.life * record.cycles, at_peak)
-    found += material_warnings(inputs.material, inputs.stress_record(), at_peak)
+        return [
+            notice("flat", "The record is flat, so it does no fatigue damage. Check the channels.")
+        ]
+    peaks = probe.typical
+    found = short_life_notices(total.life * record.cycles, float(peaks.lives.min()))
     if settings.mean_stress == "none":
-        found += _ratio_warnings(inputs, problem, float(s.max()))
+        found += _ratio_notices(inputs, problem, float(peaks.s.max()))
     if min(problem.law.zero_lives) < 1e4:
         found.append(
-            "A zero area starts below 10⁴ cycles, which is no fatigue limit. Give n_r in cycles, "
-            "as in 1e7."
+            notice(
+                "knee",
+                "A zero area starts below 10⁴ cycles, which is no fatigue limit. Give n_r in "
+                "cycles, as in 1e7.",
+            )
         )
     torsion_given = any(line.k == -1 for line in inputs.material.sn)
-    if not torsion_given and _assumed_torsion_share(problem, u, log_life) > 0.05:
+    if not torsion_given and _assumed_torsion_share(problem, peaks) > 0.05:
         found.append(ASSUMED_TORSION)
-    found += spike_warnings(problem.path.components, total.worst_segment)
-    found += sampling_warnings(record, settings.interpolation)
-    if settings.interpolation == "trigonometric" and _ends_where_it_starts(problem):
-        found.append(
-            "The last sample repeats the first, but trigonometric interpolation takes one period "
-            "without its end point, so the path ripples. Drop the last sample."
-        )
-    elif settings.mean_stress == "swt" and not settings.static_level:
-        found += _doubled_end_warnings(problem)
-    return found + _steadiness_warnings(settings, problem)
+    found += spike_notices(problem.path.components, total.worst_segment)
+    found += sampling_notices(record, settings.interpolation)
+    return found + _end_notices(settings, problem) + _steadiness_notices(settings, problem)

@@ -9,6 +9,7 @@ from lifegui.analyses.checks import survival
 from lifegui.analyses.contract.kind import Inputs, Outcome
 from lifegui.analyses.contract.result import Result
 from lifegui.analyses.idd import cautions
+from lifegui.analyses.idd.probe import DamagePicks, Probe
 from lifegui.analyses.idd.problem import Problem, pose
 from lifegui.analyses.idd.settings import IddSettings
 from lifegui.mechanics.arrays import Floats
@@ -47,12 +48,12 @@ def compute(inputs: Inputs[IddSettings], monitor: Monitor) -> Outcome:
     steps = path.drawing_steps
     is_kept = path.segments <= MOST_KEPT_SEGMENTS
     delta_damage = np.zeros(path.segments * steps * is_kept, np.float32)
-    trajectory = None
+    trajectory, picks = None, DamagePicks(path.segments, steps)
     if monitor.show:
         monitor.show(trajectory := problem.blank_trajectory(steps))
 
     def keep(start: int, damage: Floats) -> None:
-        stored = _single(damage)
+        picks.add(start, stored := _single(damage))
         if is_kept:
             delta_damage[start * steps : start * steps + len(damage)] = stored
         if trajectory:
@@ -77,15 +78,16 @@ def compute(inputs: Inputs[IddSettings], monitor: Monitor) -> Outcome:
         "load_factor": None,
         **survival.fatigue_values(inputs.material, total.life, settings.survival),
     }
-    warnings = cautions.warnings(inputs, problem, total)
+    probe = Probe(problem, picks, total.worst_segment)
+    notices = cautions.notices(inputs, probe, total)
     if settings.f_c is None and inputs.material.f_c is None and cautions.is_plate_like(total):
         plate = integrate(
             path, replace(law, f_c=_PLATE_F_C), monitor.part(first_share, first_share)
         )
-        warnings.insert(0, cautions.plate_warning(plate.life))
+        notices.insert(0, cautions.plate_notice(plate.life))
     if settings.target_life:
         values["load_factor"] = _load_factor(problem, settings.target_life, monitor.part(0.25, 1))
-    return Outcome(values, warnings, {"delta_damage": delta_damage})
+    return Outcome(values, notices, cautions.usage(inputs, probe), {"delta_damage": delta_damage})
 
 
 def redraw(inputs: Inputs[IddSettings], result: Result, monitor: Monitor = SILENT) -> Trajectory:

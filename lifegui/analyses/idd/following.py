@@ -16,6 +16,7 @@ from lifegui.mechanics.idd.integral import integrate
 from lifegui.mechanics.idd.path import LoadPath
 from lifegui.mechanics.idd.trajectory import Trajectory
 from lifegui.mechanics.progress import SILENT, Monitor
+from lifegui.notices import Notice
 from lifegui.signals.assignment import Selection, build_oscillogram, complete_selections
 from lifegui.signals.following import GrowingFile
 from lifegui.signals.recipe import Recipe
@@ -59,7 +60,7 @@ class Follower:
         self._inputs, self._given, self._stretch = inputs, dict(given), stretch
         self.file, self.so_far = GrowingFile(path), SoFar()
         self._waiting, self._recent = np.empty((3, 0)), np.empty((3, 0))
-        self.warnings: tuple[str, ...] = ()
+        self.notices: tuple[Notice, ...] = ()
 
     def _read(self, finished: bool) -> None:
         if (table := self.file.read(finished)) is None:
@@ -67,7 +68,7 @@ class Follower:
         with located(self.file.path):
             selections = complete_selections(table, self._given, self._inputs.kind.roles)
             record = build_oscillogram(table, selections, Recipe(), [self.file.path])
-        self._given, self.warnings = selections, record.warnings
+        self._given, self.notices = selections, record.notices
         new = np.array(record.components)[:, 1 if self.so_far.samples else 0 :]
         self._waiting = np.hstack([self._waiting, new])
         hours = None

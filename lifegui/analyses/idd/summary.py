@@ -1,6 +1,6 @@
 """An IDD result in words."""
 
-from lifegui.analyses.checks import survival
+from lifegui.analyses.contract import wording
 from lifegui.analyses.contract.result import Result
 from lifegui.formatting import number
 from lifegui.signals.units import UnitSystem
@@ -8,7 +8,7 @@ from lifegui.signals.units import UnitSystem
 
 def facts(result: Result, shown: UnitSystem) -> list[tuple[str, str]]:
     hours = "needs a time with its unit" if result.life_hours is None else number(result.life_hours)
-    rows = [("Life in hours", hours), *survival.fatigue_facts(result)]
+    rows = [("Life in hours", hours), *wording.fatigue_facts(result)]
     rows.append(("Damage per repetition", number(result.damage)))
     if result.target_life:
         label = f"Load factor for {number(result.target_life)} repetitions"

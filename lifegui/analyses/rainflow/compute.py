@@ -10,11 +10,12 @@ from lifegui.analyses.checks import survival
 from lifegui.analyses.checks.record import (
     ASSUMED_TORSION,
     Survey,
-    material_warnings,
-    sampling_warnings,
-    short_life_warnings,
+    peak_stress,
+    sampling_notices,
+    short_life_notices,
     survey,
 )
+from lifegui.analyses.checks.usage import Usage, Use
 from lifegui.analyses.contract.kind import Inputs, Outcome
 from lifegui.analyses.contract.result import Result
 from lifegui.analyses.rainflow.settings import RainflowSettings
@@ -26,6 +27,7 @@ from lifegui.mechanics.rainflow.miner import Knee, reversed_amplitude
 from lifegui.mechanics.rainflow.planes import Counted, Findley, damage_by_angle
 from lifegui.mechanics.sn import Line, completed, tension_line
 from lifegui.mechanics.stress import mohr
+from lifegui.notices import Notice, notice
 
 _CONSTANTS = {"goodman": "ultimate", "walker": "walker_gamma"}
 _STATIC_FAILURE = 1e30
@@ -104,7 +106,9 @@ def _worst_plane(
     return count(signals.normal_stress(components, angle)), angle, curves
 
 
-def _shear_warnings(inputs: Inputs[RainflowSettings], equivalent: str, record: Survey) -> list[str]:
+def _shear_notices(
+    inputs: Inputs[RainflowSettings], equivalent: str, record: Survey
+) -> list[Notice]:
     if equivalent == "stress" or record.is_flat:
         return []
     components = inputs.stress_record().components
@@ -118,13 +122,19 @@ def _shear_warnings(inputs: Inputs[RainflowSettings], equivalent: str, record: S
         return []
     if equivalent == "critical_plane":
         return [
-            "The load has much shear, for which the normal stress can overrate the life many "
-            "times. Use Findley."
+            notice(
+                "shear",
+                "The load has much shear, for which the normal stress can overrate the life many "
+                "times. Use Findley.",
+            )
         ]
     if equivalent != "findley":
         return [
-            "The load has much shear. The signal's sign is then unreliable: a small steady stress "
-            "can stop it reversing. Use Findley."
+            notice(
+                "shear",
+                "The load has much shear. The signal's sign is then unreliable: a small steady "
+                "stress can stop it reversing. Use Findley.",
+            )
         ]
     tension, torsion, _ = lines_of(inputs)
     if all(line.k != -1 for line in inputs.material.sn):
@@ -134,8 +144,11 @@ def _shear_warnings(inputs: Inputs[RainflowSettings], equivalent: str, record: S
         []
         if 1.02 <= ratio <= 2
         else [
-            "The tension line is not 1.02 to 2 times the torsion line, so Findley cannot follow "
-            "both."
+            notice(
+                "findley",
+                "The tension line is not 1.02 to 2 times the torsion line, so Findley cannot "
+                "follow both.",
+            )
         ]
     )
 
@@ -181,26 +194,35 @@ def compute(inputs: Inputs[RainflowSettings], monitor: Monitor) -> Outcome:
         "plane_tilt": counted.tilt if equivalent == "findley" else None,
         **survival.fatigue_values(inputs.material, life, settings.survival),
     }
-    warnings = (
-        ["Static failure: a cycle's mean stress reaches the ultimate strength."] if breaks else []
-    )
-    if worst and not breaks:
-        warnings += short_life_warnings(life * total, 1 / worst)
-    if not breaks:
-        warnings += material_warnings(inputs.material, source, 1 / worst if worst else None)
-    if equivalent == "findley" and settings.mean_stress != "swt":
-        warnings.append(
-            f"The mean-stress rule '{settings.mean_stress}' is not used: Findley allows for the "
-            "mean through its normal stress. To apply the rule, choose another signal."
+    notices = []
+    if breaks:
+        notices.append(
+            notice(
+                "strength", "Static failure: a cycle's mean stress reaches the ultimate strength."
+            )
         )
-    warnings += _shear_warnings(inputs, equivalent, record) + sampling_warnings(record)
+    elif worst:
+        notices += short_life_notices(life * total, 1 / worst)
+    if equivalent == "findley" and settings.mean_stress != "swt":
+        notices.append(
+            notice(
+                "unused",
+                f"The mean-stress rule '{settings.mean_stress}' is not used: Findley allows for "
+                "the mean through its normal stress. To apply the rule, choose another signal.",
+            )
+        )
+    notices += _shear_notices(inputs, equivalent, record) + sampling_notices(record)
+    lives = cycles.count / np.maximum(counted.damage, 1e-100)
+    usage = Usage(
+        [Use("sn", counted.damage, cycles=lives)], peak_stress(source.components, inputs.material)
+    )
     curves |= {
         "range": cycles.range * dip,
         "mean": cycles.mean * dip,
         "count": cycles.count,
         "damage": counted.damage,
     }
-    return Outcome(values, warnings, curves | {"start": cycles.start, "end": cycles.end})
+    return Outcome(values, notices, usage, curves | {"start": cycles.start, "end": cycles.end})
 
 
 def series(inputs: Inputs[RainflowSettings], result: Result) -> dict[str, Any]:

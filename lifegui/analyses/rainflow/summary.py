@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from lifegui.analyses.checks import survival
+from lifegui.analyses.contract import wording
 from lifegui.analyses.contract.result import Result
 from lifegui.analyses.rainflow.settings import BELOW_KNEE, CORRECTIONS, SIGNALS
 from lifegui.formatting import number
@@ -15,7 +15,7 @@ def facts(result: Result, shown: UnitSystem) -> list[tuple[str, str]]:
     rows = [] if result.life_hours is None else [("Life in hours", number(result.life_hours))]
     halves = f"{result.half_cycles} half cycles"
     rows += [
-        *survival.fatigue_facts(result),
+        *wording.fatigue_facts(result),
         ("Damage per repetition", number(result.damage)),
         ("Cycles", f"{result.cycles:.12g}"),
         ("Largest range", shown.text(float(result.curves["range"].max(initial=0)), "MPa")),

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from lifegui.analyses.checks.usage import Usage
 from lifegui.analyses.contract.kind import Inputs, Outcome
 from lifegui.analyses.contract.result import Result
 from lifegui.analyses.risk.damages import Damages
@@ -102,11 +103,13 @@ def compute(inputs: Inputs[RiskSettings], monitor: Monitor) -> Outcome:
         ],
     }
     if not (has_fatigue or has_creep):
-        damages.warnings.append(
-            "No location has any damage yet. Type it, add service blocks, or link an analysis."
+        damages.found.add(
+            "flat",
+            "No location has any damage yet. Type it, add service blocks, or link an analysis.",
         )
     monitor.report(0.5)
-    return Outcome(values, list(dict.fromkeys(damages.warnings)), _curves(system, at, life))
+    usage = Usage(damages.found.uses, damages.peak_stress)
+    return Outcome(values, damages.found.notices, usage, _curves(system, at, life))
 
 
 def series(_: Inputs[RiskSettings], result: Result) -> dict[str, Floats]:

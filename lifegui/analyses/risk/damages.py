@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from lifegui.analyses.contract.kind import Inputs
+from lifegui.analyses.checks.creep_use import creep_use
+from lifegui.analyses.checks.usage import Usage, Use, material_notices
+from lifegui.analyses.contract.kind import Findings, Inputs
 from lifegui.analyses.contract.result import Result
 from lifegui.analyses.risk.settings import Block, Location, RiskSettings
 from lifegui.errors import InputError, located
-from lifegui.formatting import number
 from lifegui.materials.creep_data import creep_data
 from lifegui.materials.cyclic import as_array
 from lifegui.mechanics.arrays import Floats
@@ -15,30 +16,33 @@ from lifegui.mechanics.creep.robinson import Robinson
 from lifegui.mechanics.progress import Monitor
 from lifegui.mechanics.sn import tension_line
 from lifegui.mechanics.tmf.curves import CyclicCurve, StrainLife
+from lifegui.notices import celsius
 
 
-def _block_creep(inputs: Inputs[RiskSettings], block: Block, warnings: list[str]) -> float:
+def _block_creep(inputs: Inputs[RiskSettings], block: Block, found: Findings) -> float:
     if not (block.hours and block.stress):
         return 0.0
     inputs.require("durability", "larson_miller")
     data = creep_data(inputs.material, block.temperature)
-    total = Robinson(from_steps([block.hours], [block.stress], after="stop"), data.rate)
-    warnings += data.range_warnings(total, block.hours)
+    temperature = None if block.temperature is None else [block.temperature]
+    total = Robinson(from_steps([block.hours], [block.stress], temperature, "stop"), data.rate)
+    found.uses.append(creep_use(data, total, block.hours))
     return total.damage
 
 
-def _block_fatigue(inputs: Inputs[RiskSettings], block: Block, warnings: list[str]) -> float:
+def _used(found: Findings, group: str, block: Block, per_cycle: float) -> float:
+    found.uses.append(Use(group, None, None, block.temperature, 1 / max(per_cycle, 1e-100)))
+    return block.cycles * per_cycle
+
+
+def _block_fatigue(inputs: Inputs[RiskSettings], block: Block, found: Findings) -> float:
     if not (block.cycles and block.amplitude):
         return 0.0
     inputs.require("sn", "strain_life")
     material = inputs.material
     if material.sn:
         line = tension_line([entry.line().made_reversed() for entry in material.sn])
-        if (block.temperature or 0) > 100:
-            warnings.append(
-                "The service blocks use the S-N line as it is, whatever their temperature."
-            )
-        return block.cycles * float(line.damage(block.amplitude))
+        return _used(found, "sn", block, float(line.damage(block.amplitude)))
     inputs.require("cyclic")
     curve, constants = (
         CyclicCurve(as_array(material.cyclic)),
@@ -48,22 +52,21 @@ def _block_fatigue(inputs: Inputs[RiskSettings], block: Block, warnings: list[st
         raise InputError("the material's constants depend on temperature. Give the block's.")
     t = np.array(constants.rows[0, 0] if block.temperature is None else block.temperature)
     if any(not rows[0, 0] - 25 <= t <= rows[-1, 0] + 25 for rows in (curve.rows, constants.rows)):
-        warnings.append(
-            f"{number(float(t))} °C is outside the material's rows: the nearest was used."
-        )
+        text = "{used} is outside the material's rows: the nearest was used."
+        found.add("range", text, used=celsius(float(t)))
+    found.uses.append(Use("cyclic", temperature=t))
     stress = np.array(block.amplitude)
-    return block.cycles * float(
-        constants.by_swt(curve.strain(stress, t), stress, curve.modulus(t), t)
-    )
+    damage = constants.by_swt(curve.strain(stress, t), stress, curve.modulus(t), t)
+    return _used(found, "strain_life", block, float(damage))
 
 
 class Damages:
-    """Runs each linked analysis at most once, and gathers the warnings."""
+    """Runs each linked analysis at most once, and gathers the notices."""
 
     def __init__(self, inputs: Inputs[RiskSettings], monitor: Monitor) -> None:
         self._inputs, self._monitor = inputs, Monitor(monitor.report)
         self._results: dict[str, Result] = dict(inputs.source_results)
-        self.warnings: list[str] = []
+        self.found, self.peak_stress = Findings(), 0.0
 
     def _linked(self, link: str) -> Floats:
         source = self._inputs.sources.get(link)
@@ -75,17 +78,21 @@ class Damages:
             if link not in self._results:
                 self._results[link] = source.run(self._monitor)
             damages = source.kind.damages(self._results[link])
-        self.warnings += [f"{source.name}: {warning}" for warning in self._results[link].warnings]
+        own = material_notices(self._inputs.material, Usage([], 0.0))
+        self.found.notices += [
+            each.passed_on(source.name) for each in self._results[link].raised if each not in own
+        ]
         return np.array(damages)
 
     def per_period(self, location: Location) -> Floats:
         """Fatigue and creep."""
         total = np.array([location.fatigue_damage, location.creep_damage])
         for row, block in enumerate(location.blocks, start=1):
+            acting = abs(block.stress) * bool(block.hours), block.amplitude * bool(block.cycles)
+            self.peak_stress = max(self.peak_stress, *acting)
             with located(f"service block {row}"):
                 total += [
-                    part(self._inputs, block, self.warnings)
-                    for part in (_block_fatigue, _block_creep)
+                    part(self._inputs, block, self.found) for part in (_block_fatigue, _block_creep)
                 ]
         for source in location.sources:
             total += source.repetitions * self._linked(source.analysis)

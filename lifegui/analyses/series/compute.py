@@ -5,6 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from lifegui.analyses.checks.record import peak_stress
+from lifegui.analyses.checks.usage import Usage
 from lifegui.analyses.contract.kind import Inputs, Outcome
 from lifegui.analyses.contract.result import Result
 from lifegui.analyses.idd import IDD
@@ -18,6 +20,7 @@ from lifegui.errors import InputError
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.idd.integral import integrate
 from lifegui.mechanics.progress import Monitor
+from lifegui.notices import notice
 from lifegui.signals.oscillogram import Oscillogram
 
 _SYMBOLS = {"f_c": "f_c", "f_tau": "f_τ"}
@@ -108,7 +111,13 @@ def compute(inputs: Inputs[SeriesSettings], monitor: Monitor) -> Outcome:
         lives |= {"idd_fitted": fit.lives, "idd_left_out": fit.left_out}
         values["fitted"], warnings = fit.factors, _fit_warnings(fit)
     values["methods"] = {method: _score(predicted, measured) for method, predicted in lives.items()}
-    return Outcome(values, warnings, {"measured": measured, **lives})
+    peak = max(peak_stress(record.components, material) for record in records)
+    return Outcome(
+        values,
+        [notice("fit", text) for text in warnings],
+        Usage([], peak),
+        {"measured": measured, **lives},
+    )
 
 
 def series(_: Inputs[SeriesSettings], result: Result) -> dict[str, Floats]:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from lifegui.analyses.checks.survival import material_delta
+from lifegui.analyses.checks.usage import Usage
 from lifegui.analyses.contract.kind import Inputs, Outcome
 from lifegui.analyses.contract.result import Result
 from lifegui.analyses.tmf import life
@@ -23,8 +24,8 @@ _SETTLED = 0.005
 _LARGE_STRAIN = 0.05
 
 
-def _loop_warnings(problem: Problem, loop: Loop, passes: int) -> list[str]:
-    largest, found = float(np.abs(loop.strain).max()), []
+def _check_loop(problem: Problem, loop: Loop, passes: int) -> None:
+    largest, found = float(np.abs(loop.strain).max()), problem.found
     if problem.control != "strain" and largest > LARGEST_STRAIN:
         raise InputError(
             "the stress is beyond the cyclic curve: it would take a strain of "
@@ -32,17 +33,20 @@ def _loop_warnings(problem: Problem, loop: Loop, passes: int) -> list[str]:
             "Check its unit; for an elastic stress, use Neuber control."
         )
     if largest > _LARGE_STRAIN:
-        found.append(
-            f"The strain reaches {largest:.1%}, beyond usual cyclic curves. Check its unit."
+        found.add(
+            "range",
+            f"The strain reaches {largest:.1%}, beyond usual cyclic curves. Check its unit.",
         )
     if loop.unsettled > _SETTLED:
-        found.append(f"The loop has not settled after {passes} of its passes. Run more passes.")
-    if not problem.path.is_resolved:
-        found.append(
-            "The record is long and sparse, so extremes and damage between its samples are "
-            "approximate."
+        found.add(
+            "unsettled", f"The loop has not settled after {passes} of its passes. Run more passes."
         )
-    return found
+    if not problem.path.is_resolved:
+        found.add(
+            "sampling",
+            "The record is long and sparse, so extremes and damage between its samples are "
+            "approximate.",
+        )
 
 
 def _measured(problem: Problem, loop: Loop) -> dict[str, Any]:
@@ -91,7 +95,7 @@ def compute(inputs: Inputs[TmfSettings], monitor: Monitor) -> Outcome:
     settings, problem = inputs.settings, pose(inputs)
     path, models = problem.path, operators(problem.curve, problem.control, problem.path)
     loop = run_loop(path, models, settings.passes, monitor.part(0, 0.6))
-    warnings = problem.warnings + _loop_warnings(problem, loop, settings.passes)
+    _check_loop(problem, loop, settings.passes)
     strain, stress, temperature = (
         v[: loop.judged] for v in (loop.strain, loop.stress, path.temperature)
     )
@@ -129,9 +133,14 @@ def compute(inputs: Inputs[TmfSettings], monitor: Monitor) -> Outcome:
 
     # The life never comes from the reversals alone: they miss the hottest part of a cycle.
     cycles = count_cycles(strain)
-    fatigue = life.fatigue_damage(inputs, problem, cycles, stress, temperature, warnings)
-    creep = life.creep_damage(inputs, problem, loop, warnings, monitor.part(0.7, 1))
-    warnings += life.thermal_swing_warnings(problem, loop, cycles)
+    fatigue = life.fatigue_damage(inputs, problem, cycles, stress, temperature)
+    creep = life.creep_damage(inputs, problem, loop, monitor.part(0.7, 1))
+    notices = problem.found.notices + life.thermal_swing_notices(problem, loop, cycles)
+    usage = Usage(
+        problem.found.uses,
+        float(np.abs(loop.history[1]).max(initial=np.abs(stress).max())),
+        may_yield=True,
+    )
     extremes = {
         "stress_max": float(stress.max()),
         "stress_min": float(stress.min()),
@@ -140,7 +149,9 @@ def compute(inputs: Inputs[TmfSettings], monitor: Monitor) -> Outcome:
         "stress_range": float(np.ptp(stress)),
         "stress_mean": float(stress.max() + stress.min()) / 2,
     }
-    return Outcome(extremes | values | _life(inputs, problem, fatigue, creep), warnings, curves)
+    return Outcome(
+        extremes | values | _life(inputs, problem, fatigue, creep), notices, usage, curves
+    )
 
 
 def series(_: Inputs[TmfSettings], result: Result) -> dict[str, Any]:

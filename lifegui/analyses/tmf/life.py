@@ -4,6 +4,8 @@ from typing import Any
 
 import numpy as np
 
+from lifegui.analyses.checks.creep_use import creep_use
+from lifegui.analyses.checks.usage import Use
 from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.tmf.problem import Problem, rows_for
 from lifegui.analyses.tmf.settings import TmfSettings
@@ -15,6 +17,7 @@ from lifegui.mechanics.progress import Monitor
 from lifegui.mechanics.rainflow.counting import Cycles, count_cycles
 from lifegui.mechanics.tmf.curves import StrainLife
 from lifegui.mechanics.tmf.loop import Loop
+from lifegui.notices import Notice, notice
 
 
 def fatigue_damage(
@@ -23,17 +26,17 @@ def fatigue_damage(
     cycles: Cycles,
     stress: Floats,
     temperature: Floats,
-    warnings: list[str],
 ) -> float | None:
     if not inputs.material.strain_life:
-        warnings.append(
-            "The material has no strain-life constants (strain_life), so there is no life."
+        problem.found.add(
+            "no_life",
+            "The material has no strain-life constants (strain_life), so there is no life.",
         )
         return None
     if not len(cycles.count):
         return 0.0
     hottest, highest = cycles.maxima(temperature), cycles.maxima(stress)
-    constants = StrainLife(rows_for(inputs, "strain_life", hottest, warnings))
+    constants = StrainLife(rows_for(inputs, "strain_life", hottest, problem.found))
     amplitude, modulus = cycles.range / 2, problem.curve.modulus(hottest)
     if inputs.settings.mean_stress == "swt":
         damage = constants.by_swt(amplitude, highest, modulus, hottest)
@@ -41,27 +44,31 @@ def fatigue_damage(
         damage = constants.by_morrow(
             amplitude, (highest - cycles.maxima(-stress)) / 2, modulus, hottest
         )
-    warnings += inputs.material.range_warnings("strain_life", cycles=1 / max(damage.max(), 1e-99))
+    lives = 1 / np.maximum(damage, 1e-99)
+    problem.found.uses.append(Use("strain_life", damage * cycles.count, None, hottest, lives))
     if damage.max() >= 2:
-        warnings.append("One cycle is beyond the strain-life curve: the part fails at once.")
+        problem.found.add(
+            "range", "One cycle is beyond the strain-life curve: the part fails at once."
+        )
     return float(damage @ cycles.count)
 
 
 def creep_damage(
-    inputs: Inputs[TmfSettings], problem: Problem, loop: Loop, warnings: list[str], monitor: Monitor
+    inputs: Inputs[TmfSettings], problem: Problem, loop: Loop, monitor: Monitor
 ) -> float | None:
     record, material, side = problem.record, inputs.material, inputs.settings.creep
     if side == "none":
         return None
     if not (material.larson_miller or material.durability):
         if loop.path.temperature.max() > 50:
-            warnings.append(
+            problem.found.add(
+                "no_creep",
                 "The material has no Larson-Miller curve (larson_miller), so creep damage is left "
-                "out."
+                "out.",
             )
         return None
     if record.time is None and record.time_unit:
-        warnings.append("The record has no time, so creep damage is left out.")
+        problem.found.add("no_creep", "The record has no time, so creep damage is left out.")
         return None
     start = record.required_time()[0]
     points = slice(loop.judged)
@@ -73,16 +80,17 @@ def creep_damage(
         return data.rate(np.maximum(stress, 0) if side == "tension" else stress, temperature)
 
     total = Robinson(programme, rate, monitor)
-    warnings += data.range_warnings(total, programme.duration)
+    problem.found.uses.append(creep_use(data, total, programme.duration))
     if total.damage > 0 and problem.control != "stress":
-        warnings.append(
+        problem.found.add(
+            "hold",
             "The loop has no stress relaxation, so creep damage during a strain hold is "
-            "overestimated."
+            "overestimated.",
         )
     return total.damage
 
 
-def thermal_swing_warnings(problem: Problem, loop: Loop, cycles: Cycles) -> list[str]:
+def thermal_swing_notices(problem: Problem, loop: Loop, cycles: Cycles) -> list[Notice]:
     """Stress cycles that the temperature drives escape a count of the strain."""
     temperature = problem.path.temperature
     if not np.ptp(temperature) or not np.ptp(loop.stress):
@@ -98,6 +106,9 @@ def thermal_swing_warnings(problem: Problem, loop: Loop, cycles: Cycles) -> list
     if swings.range**4 @ swings.count <= 1.5**4 * (explained**4 @ cycles.count):
         return []
     return [
-        "The temperature swings the stress far more than the counted strain cycles explain, "
-        "so the fatigue damage is underestimated."
+        notice(
+            "thermal_swing",
+            "The temperature swings the stress far more than the counted strain cycles explain, "
+            "so the fatigue damage is underestimated.",
+        )
     ]

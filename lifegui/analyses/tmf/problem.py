@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from lifegui.analyses.contract.kind import Inputs
+from lifegui.analyses.checks.usage import Use
+from lifegui.analyses.contract.kind import Findings, Inputs
 from lifegui.analyses.tmf.settings import TmfLoad, TmfSettings
 from lifegui.errors import InputError
 from lifegui.formatting import number
@@ -14,6 +15,7 @@ from lifegui.materials.records import Material
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.tmf.curves import ByTemperature, CyclicCurve
 from lifegui.mechanics.tmf.loop import Control, Path, refine
+from lifegui.notices import celsius
 from lifegui.signals.oscillogram import Oscillogram
 
 LARGEST_STRAIN = 0.2
@@ -26,7 +28,7 @@ class Problem:
     control: Control
     curve: CyclicCurve
     path: Path
-    warnings: list[str]
+    found: Findings
 
 
 def record_of(inputs: Inputs[TmfSettings]) -> Oscillogram:
@@ -40,32 +42,36 @@ def record_of(inputs: Inputs[TmfSettings]) -> Oscillogram:
 
 
 def rows_for(
-    inputs: Inputs[TmfSettings], group: str, temperature: Floats, warnings: list[str]
+    inputs: Inputs[TmfSettings], group: str, temperature: Floats, found: Findings
 ) -> Floats:
     """A group of the material's constants, checked against the temperatures that it must serve."""
     rows = as_array(getattr(inputs.material, group))
-    warnings += inputs.material.range_warnings(group, temperature=temperature)
     low, high = rows[[0, -1], 0]
     outside = [
         t for t in (temperature.min(), temperature.max()) if not low - 1e-9 <= t <= high + 1e-9
     ]
-    if outside:
-        title, span = Material.model_fields[group].title, f"{number(low)} to {number(high)} °C"
-        reaches = f"temperature reaches {number(outside[-1])} °C"
-        if len(rows) == 1:
-            if abs(outside[-1] - low) > 25:
-                warnings.append(
-                    f"The {reaches}, but the {title} are known only at {number(low)} °C."
-                )
-        elif inputs.settings.extrapolate == "refuse":
-            raise InputError(
-                f"the {reaches}, outside the material's {title} ({span}). "
-                'Add a row, or set extrapolate = "clamp".'
+    if not outside:
+        return rows
+    title, reached = Material.model_fields[group].title, celsius(outside[-1])
+    if len(rows) == 1:
+        if abs(outside[-1] - low) > 25:
+            text = (
+                f"The temperature reaches {{reached}}, but the {title} are known only at {{row}}."
             )
-        else:
-            warnings.append(
-                f"The {reaches}, outside the {title} ({span}): the nearest row was used."
-            )
+            found.add("range", text, reached=reached, row=celsius(low))
+    elif inputs.settings.extrapolate == "refuse":
+        raise InputError(
+            f"the temperature reaches {number(outside[-1])} °C, outside the material's {title} "
+            f'({number(low)} to {number(high)} °C). Add a row, or set extrapolate = "clamp".'
+        )
+    else:
+        found.add(
+            "range",
+            f"The temperature reaches {{reached}}, outside the {title} ({{rows}}): the nearest row "
+            "was used.",
+            reached=reached,
+            rows=celsius(low, high),
+        )
     return rows
 
 
@@ -107,17 +113,19 @@ def pose(inputs: Inputs[TmfSettings]) -> Problem:
     control: Control = settings.control or ("strain" if "strain" in record.channels else "stress")
     drive = _drive(record, control)
     inputs.require("cyclic")
-    temperature, warnings = _temperature(inputs, record), list[str]()
-    curve = CyclicCurve(rows_for(inputs, "cyclic", temperature, warnings))
+    temperature, found = _temperature(inputs, record), Findings()
+    found.uses.append(Use("cyclic", temperature=temperature))
+    curve = CyclicCurve(rows_for(inputs, "cyclic", temperature, found))
     if not settings.total_strain:
-        return Problem(record, control, curve, refine(drive, temperature), warnings)
+        return Problem(record, control, curve, refine(drive, temperature), found)
     if control != "strain":
         raise InputError("total_strain applies to strain control only. Turn it off.")
     inputs.require("expansion")
-    expansion = ByTemperature(rows_for(inputs, "expansion", temperature, warnings))
+    found.uses.append(Use("expansion", temperature=temperature))
+    expansion = ByTemperature(rows_for(inputs, "expansion", temperature, found))
 
     def thermal(at: Any) -> Any:
         grown, first = (expansion.at(t)[0] * (t - _EXPANSION_FROM) for t in (at, temperature[0]))
         return grown - first
 
-    return Problem(record, control, curve, refine(drive, temperature, thermal), warnings)
+    return Problem(record, control, curve, refine(drive, temperature, thermal), found)

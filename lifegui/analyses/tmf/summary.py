@@ -1,6 +1,6 @@
 """A TMF result in words."""
 
-from lifegui.analyses.checks import survival
+from lifegui.analyses.contract import wording
 from lifegui.analyses.contract.result import Result
 from lifegui.analyses.contract.wording import life_headline
 from lifegui.formatting import number
@@ -28,7 +28,7 @@ def facts(result: Result, shown: UnitSystem) -> list[tuple[str, str]]:
     }
     rows = [(label, number(value)) for label, value in damages.items() if value is not None]
     rows += [
-        *survival.fatigue_facts(result),
+        *wording.fatigue_facts(result),
         ("Stress", shown.span(result.stress_min, result.stress_max, "MPa")),
         (
             "Stress range, mean",

@@ -8,13 +8,14 @@ import numpy as np
 
 from lifegui.errors import InputError, located
 from lifegui.formatting import number
-from lifegui.materials.fits.outcome import Figure, Fit, Fitted, Wording, span, updated
+from lifegui.materials.fits.outcome import Figure, Fit, Fitted, span, updated
 from lifegui.materials.provenance import Provenance
 from lifegui.materials.records import Material
 from lifegui.materials.tests import CyclicTest
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.fitting.regression import power_law
 from lifegui.mechanics.tmf.curves import solve_two_powers
+from lifegui.notices import Wording
 from lifegui.schema import Model, param
 
 Row = dict[str, float]

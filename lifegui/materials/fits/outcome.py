@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
 
@@ -65,11 +65,3 @@ def updated(material: Material, sources: Sequence[Provenance], **changes: Any) -
     groups = {source.group for source in sources}
     changes["sources"] = (*(s for s in material.sources if s.group not in groups), *sources)
     return validated(Material, dict(material) | changes, "the fit gives an impossible value:")
-
-
-class Wording(Protocol):
-    """Puts a value in base units into the units that the user has chosen."""
-
-    def text(self, value: float | list[float] | None, base: str) -> str: ...
-
-    def span(self, low: float, high: float, base: str) -> str: ...

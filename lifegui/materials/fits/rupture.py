@@ -6,13 +6,14 @@ import numpy as np
 
 from lifegui.errors import InputError
 from lifegui.formatting import number
-from lifegui.materials.fits.outcome import Figure, Fit, Fitted, Wording, span, updated
+from lifegui.materials.fits.outcome import Figure, Fit, Fitted, span, updated
 from lifegui.materials.provenance import Provenance
 from lifegui.materials.records import Material
 from lifegui.materials.tests import RuptureTest
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.creep.larson_miller import KELVIN
 from lifegui.mechanics.fitting.regression import power_law, regress
+from lifegui.notices import Wording
 from lifegui.schema import Model, param
 
 _AXES = ("Time to rupture", "h"), ("Stress", "MPa")

@@ -6,13 +6,14 @@ import numpy as np
 
 from lifegui.errors import InputError
 from lifegui.formatting import number
-from lifegui.materials.fits.outcome import Figure, Fit, Fitted, Wording, span, updated
+from lifegui.materials.fits.outcome import Figure, Fit, Fitted, span, updated
 from lifegui.materials.provenance import Provenance
 from lifegui.materials.records import Material
 from lifegui.materials.scatter import ratio_of_deciles
 from lifegui.materials.tests import SnSeries
 from lifegui.mechanics.fitting.fatigue_limit import FatigueLimit, fatigue_limit
 from lifegui.mechanics.fitting.regression import power_law
+from lifegui.notices import Wording
 
 
 def _limit_warnings(limit: FatigueLimit | None, has_runouts: bool) -> list[str]:

@@ -19,6 +19,7 @@ _NODES = np.linspace(0, 1, 5)[:, None]
 _BOOLE = np.array([7, 32, 12, 32, 7]) / 90
 _ERROR = np.array([1, -4, 6, -4, 1]) / 12  # Simpson's rule on the whole, less on the halves
 _CHUNK = 1 << 15
+_POINTS = 200
 
 
 class Robinson:
@@ -87,6 +88,27 @@ class Robinson:
         return np.asarray(
             earlier + self._sums[index] + self._integrate(self._segments[index], share)
         )
+
+    def where(self, until: float) -> tuple[Floats, Floats | None, Floats]:
+        """The stress, temperature and damage of points that stand for the sum up to `until`."""
+        programme = self.programme
+        within, whole = self.sum_at(np.array([min(until, programme.duration), until]))
+        within = self.damage if until >= programme.duration else within
+        segment, share = np.array([len(programme.time) - 2]), np.ones(1)  # the hold afterwards
+        damage = np.array([max(whole - within, 0) * (programme.after == "hold")])
+        if within > 0:
+            wanted = (np.arange(_POINTS) + 0.5) / _POINTS * within
+            index = np.clip(np.searchsorted(self._sums, wanted) - 1, 0, len(self._segments) - 1)
+            grid = (np.arange(_POINTS)[:, None] + 0.5) / _POINTS
+            running = np.cumsum(self._rates(self._segments[index], grid), axis=0)
+            part = (wanted - self._sums[index]) / np.maximum(np.diff(self._sums)[index], 1e-300)
+            found = grid[np.argmax(running >= np.minimum(part, 1) * running[-1], axis=0), 0]
+            segment, share = np.append(segment, self._segments[index]), np.append(share, found)
+            damage = np.append(damage, np.full(_POINTS, within / _POINTS))
+        temperature = programme.temperature
+        if temperature is not None:
+            temperature = along(temperature, segment, share)
+        return along(programme.stress, segment, share), temperature, damage
 
     def _time_of(self, damage: float) -> float:
         """When, within the programme, the sum reaches `damage`."""

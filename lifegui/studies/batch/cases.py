@@ -13,6 +13,7 @@ from lifegui.files import write_rows
 from lifegui.formatting import number
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.progress import SILENT, Monitor, in_order
+from lifegui.notices import Notice, notice
 from lifegui.signals.units import UnitSystem
 
 _NODES_AT_ONCE = 8
@@ -28,7 +29,7 @@ class Batch:
     files: Sequence[Path]
     damage_of: Callable[[int], float] | None = None
     coordinates: Mapping[str, Floats] = field(default_factory=dict)
-    read_warnings: Sequence[str] = ()
+    read_notices: Sequence[Notice] = ()
 
     @property
     def name(self) -> str:
@@ -47,6 +48,7 @@ class Batch:
             "answer": self.template.kind.headline(result, UnitSystem()),
             **{key: value for key, value in found.items() if value is not None},
             "warnings": result.warnings,
+            "notices": result.notices,
         }
 
     def _case(self, index: int, monitor: Monitor) -> dict[str, Any]:
@@ -75,11 +77,14 @@ class Batch:
         failed = [case for case in cases if "error" in case]
         if len(failed) == len(cases):
             raise InputError(f"no case could be run. The first: {failed[0]['error']}")
-        warnings = list(self.read_warnings)
+        notices = list(self.read_notices)
         if failed:
-            warnings.append(
-                f"{len(failed)} of {len(cases)} could not be run, and may hold a shorter life. "
-                f"The first: {failed[0]['error']}"
+            notices.append(
+                notice(
+                    "failed",
+                    f"{len(failed)} of {len(cases)} could not be run, and may hold a shorter life. "
+                    f"The first: {failed[0]['error']}",
+                )
             )
         values = {"answer": f"{len(cases) - len(failed)} cases run", "failed": len(failed)}
         if lives := [(case["life"], i) for i, case in enumerate(cases) if "life" in case]:
@@ -90,10 +95,11 @@ class Batch:
                 "life": life,
                 "worst": worst["name"],
             }
-            own = worst.get("warnings")
-            own = self.inputs_of(index).run(monitor).warnings if own is None else own
-            warnings += [f"{worst['name']}: {warning}" for warning in own]
-        return Result(self.template.kind.key, self.name, values | {"cases": cases}, warnings)
+            own = self.inputs_of(index).run(monitor).raised
+            notices += [each.passed_on(worst["name"]) for each in own]
+        warnings = [each.worded() for each in notices]
+        values |= {"cases": cases}
+        return Result(self.template.kind.key, self.name, values, warnings, raised=notices)
 
 
 def table(result: Result) -> tuple[list[str], list[list[Any]]]:

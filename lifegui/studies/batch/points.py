@@ -15,6 +15,7 @@ from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.idd.integral import integrate
 from lifegui.mechanics.idd.path import LoadPath
 from lifegui.mechanics.progress import Monitor
+from lifegui.notices import notice
 from lifegui.signals import units
 from lifegui.signals.assignment import Selection, build_oscillogram, complete_selections
 from lifegui.signals.oscillogram import Oscillogram
@@ -99,7 +100,7 @@ def points_batch(
     def inputs_of(node: int) -> Inputs[Any]:
         channels = dict(zip(COMPONENTS, np.einsum("ij,jk", unit[node], loads), strict=True))
         at_node: Oscillogram = replace(
-            timed, name=names[node], channels={**timed.channels, **channels}, read_warnings=()
+            timed, name=names[node], channels={**timed.channels, **channels}, read_notices=()
         )
         return replace(template, name=f"{template.name}: {names[node]}", oscillogram=at_node)
 
@@ -109,5 +110,6 @@ def points_batch(
         if index not in stresses and index + 1 not in [s.column for s in selections.values()]
     ]
     quickly = _idd_damage(template, unit, loads) if template.kind.key == "idd" else None
-    warnings = [*record.warnings, *nodes.warnings, *unused]
-    return Batch(template, names, inputs_of, [path, *paths], quickly, others, warnings)
+    notices = [notice("reading", text) for text in (*record.warnings, *nodes.warnings)]
+    notices += [notice("role", text) for text in unused]
+    return Batch(template, names, inputs_of, [path, *paths], quickly, others, notices)

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QCheckBox, QSplitter, QWidget
 from lifegui.analyses.registry import KINDS
 from lifegui.errors import InputError
 from lifegui.mechanics.progress import Monitor
+from lifegui.notices import sentences
 from lifegui.signals.assignment import Selection, build_oscillogram, guess_roles, is_stress
 from lifegui.signals.oscillogram import Oscillogram
 from lifegui.signals.readers import read_table, read_together
@@ -219,7 +220,7 @@ class ImportDialog(Dialog):
             for index, editors in enumerate(self.channels.channels)
             if not editors.role.currentData() and is_stress(table.channels[index])
         ]
-        self._warn(*unused, *record.warnings)
+        self._warn(*unused, *sentences(record.notices, preferences.unit_system()))
         self.plots.draw(record)
         if not self._then_chosen:
             self.then.select("tmf" if "strain" in record.channels else "idd")

@@ -10,6 +10,7 @@ from PySide6.QtGui import QImage
 from lifegui import manual
 from lifegui.analyses.contract.kind import Inputs
 from lifegui.materials.records import Material
+from lifegui.notices import sentences
 from lifegui.project.document import Project
 from lifegui.signals.oscillogram import Oscillogram
 from lifegui.signals.recipe import Recipe
@@ -71,7 +72,8 @@ def _analysis(
         return
     yield f'<p class="answer">{rich(inputs.kind.headline(result, shown))}</p>'
     yield from (
-        f'<p class="warning"><b>Warning.</b> {rich(warning)}</p>' for warning in result.warnings
+        f'<p class="warning"><b>Warning.</b> {rich(warning)}</p>'
+        for warning in sentences(result.raised, shown)
     )
     yield pairs(
         [*inputs.kind.facts(result, shown), *([] if result.warnings else [("Warnings", "none")])]

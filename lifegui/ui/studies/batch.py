@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QTableView, QWidget
 from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.contract.result import Result
 from lifegui.formatting import number
+from lifegui.notices import sentences
 from lifegui.project.document import Analysis
 from lifegui.studies.batch.cases import Batch, table, write_table
 from lifegui.ui.dialogs import prompts
@@ -18,6 +19,7 @@ from lifegui.ui.dialogs.base import Dialog
 from lifegui.ui.plots.axis import Axis
 from lifegui.ui.plots.colouring import colour_key, coloured_points
 from lifegui.ui.plots.plot import Plot
+from lifegui.ui.state import preferences
 from lifegui.ui.state.jobs import Job, Jobs, describe
 from lifegui.ui.state.workspace import Workspace
 from lifegui.ui.widgets import theme
@@ -118,7 +120,7 @@ class BatchDialog(Dialog):
     def _show(self, result: Result) -> None:
         self.outcome, self.cases = result, CaseTable(result)
         facts = [("Material", self._batch.template.material.name)]
-        self.banner.put(result.answer, facts, result.warnings)
+        self.banner.put(result.answer, facts, sentences(result.raised, preferences.unit_system()))
         self.table.setModel(self.cases)
         self.table.setSortingEnabled(True)
         by = self.cases.keys.index("life") if "life" in self.cases.keys else 0

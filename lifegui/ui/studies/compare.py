@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from lifegui.analyses.contract.result import Result
+from lifegui.notices import sentences
 from lifegui.project.document import Analysis
 from lifegui.studies.comparing import life_of, load_in_words, overlay
 from lifegui.ui.dialogs.base import Dialog
@@ -62,7 +63,8 @@ class CompareDialog(Dialog):
             if result := state.result:
                 cells["Answer"] = analysis.kind.headline(result, self._shown)
                 cells |= {
-                    "Warnings": " ".join(result.warnings) or "none",
+                    "Warnings": " ".join(sentences(result.raised, preferences.unit_system()))
+                    or "none",
                     **dict(analysis.kind.facts(result, self._shown)),
                 }
                 results.append((analysis.name, result))

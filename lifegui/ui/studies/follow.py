@@ -10,6 +10,7 @@ from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.idd.following import Follower, SoFar
 from lifegui.errors import InputError
 from lifegui.formatting import number
+from lifegui.notices import sentences
 from lifegui.signals.assignment import Selection
 from lifegui.signals.roles import COMPONENTS
 from lifegui.ui.dialogs.base import Dialog
@@ -116,7 +117,7 @@ class FollowDialog(Dialog):
                 ("Material", self._inputs.material.name),
                 ("Static level σx, σy, τxy", level),
             ],
-            self.follower.warnings,
+            sentences(self.follower.notices, preferences.unit_system()),
         )
         if so_far.marks is not self._drawn.marks:
             for plot, points in ((self.plane, so_far.trail), (self.damage, so_far.marks)):

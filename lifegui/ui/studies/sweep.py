@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.contract.result import Result
 from lifegui.formatting import number
+from lifegui.notices import sentences
 from lifegui.schema import Model, param, presentation
 from lifegui.studies.comparing import life_of
 from lifegui.studies.sweep import sweep, sweepable
@@ -87,7 +88,11 @@ class SweepDialog(Dialog):
         )
         self.plot.frame()
         rows = [
-            [number(axis.unit.from_base(v)), number(life), " ".join(r.warnings)]
+            [
+                number(axis.unit.from_base(v)),
+                number(life),
+                " ".join(sentences(r.raised, preferences.unit_system())),
+            ]
             for v, life, r in zip(values, lives, results, strict=True)
         ]
         self.table.put([[axis.title, label, "Warnings"], *rows])

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QLabel, QLayout, QWidget
 
 from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.contract.result import Result
+from lifegui.notices import sentences
 from lifegui.ui.state import preferences
 from lifegui.ui.state.workspace import State, Status, Workspace
 from lifegui.ui.widgets import theme
@@ -94,7 +95,7 @@ class AnalysisView(View):
             self.banner.put(
                 inputs.kind.headline(result, self.shown),
                 inputs.kind.facts(result, self.shown),
-                result.warnings,
+                sentences(result.raised, self.shown),
             )
             if result is not self._drawn:
                 self._drawn = result

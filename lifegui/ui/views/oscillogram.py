@@ -1,5 +1,6 @@
 """An oscillogram, as measured and as used."""
 
+from lifegui.notices import sentences
 from lifegui.signals.oscillogram import Oscillogram
 from lifegui.signals.recipe import all_finite
 from lifegui.signals.roles import ROLES
@@ -35,7 +36,9 @@ class OscillogramView(View):
         record = self.workspace.project.get(Oscillogram, key)
         if record and record is not self._record:
             self._record = record
-            self.banner.put(record.name, record_facts(record, self.shown), record.warnings)
+            self.banner.put(
+                record.name, record_facts(record, self.shown), sentences(record.notices, self.shown)
+            )
             self.plots.draw(record)
             for widget in (self.before, *self._captions):
                 widget.setHidden(not record.original)

@@ -1,0 +1,172 @@
+"""Where an analysis did its damage, held against the material's ranges and strengths."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from lifegui.formatting import number
+from lifegui.materials.provenance import GROUPS, RANGE_UNITS
+from lifegui.materials.records import Material
+from lifegui.notices import Notice, Quantity, celsius, mpa, notice
+
+SHARE_THAT_MATTERS = 0.02
+_TIME_REACH = 3.0  # how far beyond its tests' lives a rupture curve is trusted
+_WARM = 100.0  # °C, above which S-N lines of no stated temperature are in doubt
+_SPARED_THAT_MATTERS = 1 / 3
+
+
+@dataclass(frozen=True, eq=False)
+class Limit:
+    """A fatigue limit that an analysis applied, and the share of the damage that it took away."""
+
+    cycles: float
+    spared: float
+    is_given: bool = True  # or else it is only the line's point
+
+
+@dataclass(frozen=True, eq=False)
+class Use:
+    """The points at which one group of constants served, as numbers or arrays.
+
+    `damage` weighs the points. Without it, each one matters.
+    """
+
+    group: str
+    damage: Any = None
+    stress: Any = None
+    temperature: Any = None
+    cycles: Any = None
+    hours: Any = None
+    is_extrapolated: Any = None  # beyond the stresses of a rupture curve's own data
+    limit: Limit | None = None
+
+    def share(self, chosen: Any) -> float:
+        if self.damage is None:
+            return float(np.any(chosen))
+        total = float(np.sum(self.damage))
+        return float(np.sum(self.damage * chosen)) / total if total else 0.0
+
+    def typical(self, values: Any, chosen: Any) -> float:
+        """The median, by damage, of the chosen values."""
+        values, weights = np.broadcast_arrays(
+            np.atleast_1d(values), chosen * (1.0 if self.damage is None else self.damage)
+        )
+        order = np.argsort(values)
+        running = np.cumsum(weights[order])
+        return float(values[order][np.searchsorted(running, running[-1] / 2)])
+
+
+@dataclass(frozen=True, eq=False)
+class Usage:
+    """`peak_stress` is von Mises', in MPa. An analysis that `may_yield` allows for plasticity."""
+
+    uses: Sequence[Use]
+    peak_stress: float
+    may_yield: bool = False
+
+
+def _spans(material: Material, group: str, key: str) -> list[tuple[float, float]]:
+    stated = [getattr(source, key) for source in material.sources if source.group == group]
+    tested = [test.hours for test in material.rupture_tests] if key == "hours" else []
+    return list(filter(None, stated)) or ([(min(tested), max(tested))] if tested else [])
+
+
+def _beyond_span(use: Use, key: str, span: tuple[float, float]) -> Iterator[Notice]:
+    values, unit = np.asarray(getattr(use, key)), RANGE_UNITS[key]
+    reach = _TIME_REACH if key == "hours" else 1.0
+    above = values > span[1] * reach + 1e-6 * abs(span[1])
+    below = values < span[0] / reach - 1e-6 * abs(span[0])
+    if (share := use.share(above | below)) <= SHARE_THAT_MATTERS:
+        return
+    side = above if use.share(above) >= use.share(below) else below
+    extreme = float(values.max() if side is above else values.min())
+    yield notice(
+        "range",
+        f"The material's {GROUPS[use.group]} are used at {{used}}, "
+        + (
+            "over a factor of three beyond their tests, which lasted {span}."
+            if key == "hours"
+            else "outside their range of validity, {span}."
+        )
+        + ("" if use.damage is None else f" {share:.0%} of the damage is done outside it."),
+        used=Quantity(unit, extreme if use.damage is None else use.typical(values, side)),
+        span=Quantity(unit, *span),
+    )
+
+
+def _beyond_data(material: Material, use: Use) -> Iterator[Notice]:
+    for key in RANGE_UNITS:
+        if getattr(use, key) is not None:
+            for span in _spans(material, use.group, key):
+                yield from _beyond_span(use, key, span)
+    if (
+        use.is_extrapolated is not None
+        and (share := use.share(use.is_extrapolated)) > SHARE_THAT_MATTERS
+    ):
+        yield notice(
+            "range",
+            f"{share:.0%} of the creep damage comes from stresses beyond the range of the rupture "
+            "data, such as {stress}, where the curve is extrapolated straight in log-log.",
+            stress=mpa(use.typical(use.stress, use.is_extrapolated)),
+        )
+    is_unstated = use.group == "sn" and not _spans(material, "sn", "temperature")
+    if is_unstated and use.temperature is not None:
+        warm = np.asarray(use.temperature) > _WARM
+        if use.share(warm) > SHARE_THAT_MATTERS:
+            yield notice(
+                "range",
+                "The S-N lines are used as they are at {used}, but state no temperature. Use lines "
+                "measured there, and give their valid temperatures.",
+                used=celsius(use.typical(use.temperature, warm)),
+            )
+
+
+def _doubtful_limit(material: Material, limit: Limit | None) -> Iterator[Notice]:
+    if limit is None or limit.spared < _SPARED_THAT_MATTERS:
+        return
+    start = (
+        f"A fatigue limit at {number(limit.cycles)} cycles takes {limit.spared:.0%} of the damage "
+        "away, "
+    )
+    longest = max((span[1] for span in _spans(material, "sn", "cycles")), default=0.0)
+    if longest > limit.cycles:
+        yield notice(
+            "range",
+            start + f"but the lines' tests failed at up to {number(longest)} cycles. "
+            "Give a later knee, or none.",
+        )
+    elif not limit.is_given:
+        yield notice(
+            "range",
+            start + "but that is only the line's point, and the material states no limit. "
+            "Give the knee.",
+        )
+
+
+def _beyond_strength(material: Material, usage: Usage) -> list[Notice]:
+    limits = {
+        "tensile": material.ultimate,
+        "yield": not usage.may_yield and material.yield_strength,
+    }
+    return [
+        notice(
+            "strength",
+            f"The von Mises stress reaches {{peak}}, above the {name} strength of {{limit}}.",
+            peak=mpa(usage.peak_stress),
+            limit=mpa(limit),
+        )
+        for name, limit in limits.items()
+        if limit and usage.peak_stress > limit
+    ][:1]
+
+
+def material_notices(material: Material, usage: Usage) -> list[Notice]:
+    found = _beyond_strength(material, usage)
+    for use in usage.uses:
+        found += [*_beyond_data(material, use), *_doubtful_limit(material, use.limit)]
+    if material.is_illustrative:
+        text = f"The material '{material.name}' is illustrative: judge no real part by it."
+        found.append(notice("estimated", text))
+    return found
