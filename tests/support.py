@@ -18,6 +18,7 @@ TORSION = {"k": -1, "stress": 190, "cycles": 1e6, "m": 11}
 LINES = [TENSION, TORSION]
 THETA = np.arange(32) * 2 * np.pi / 32
 SIN, COS = np.sin(THETA), np.cos(THETA)
+FIVE_SAMPLES = [(0, 0, 0), (300, 0, 0), (300, 0, 0), (300, 0, 120), (-60, 40, 0)]
 LINES_TOML = """
 [material]
 sn = [
@@ -35,8 +36,9 @@ def reference_file(name):
     return path
 
 
-def idd(history, sn=LINES, **settings):
-    spec = {"analysis": "idd", "history": history, "material": {"sn": sn}, "settings": settings}
+def idd(history, sn=LINES, material=None, **settings):
+    material = {"sn": sn, **(material or {})}
+    spec = {"analysis": "idd", "history": history, "material": material, "settings": settings}
     return lifegui.run(spec)
 
 
@@ -81,6 +83,14 @@ def components(samples):
 
 def warns(result, words):
     return any(words in warning for warning in result.warnings)
+
+
+def codes(result):
+    return [notice["code"] for notice in result.notices]
+
+
+def text_of(result, code):
+    return " ".join(notice["text"] for notice in result.notices if notice["code"] == code)
 
 
 def solved(*specs):

@@ -78,7 +78,7 @@ class Material(Model):
     walker_gamma: float | None = param(
         None,
         "Walker's γ",
-        "For rainflow; 0.5 is Smith-Watson-Topper.",
+        "The exponent of Walker's mean-stress rule; 0.5 is Smith-Watson-Topper.",
         blank="not known",
         gt=0,
         le=1,

@@ -38,13 +38,9 @@ class Line:
         """1/N for a cycle whose maximum is `stress`."""
         return (np.asarray(stress, float) / self.stress) ** self.m / self.cycles
 
-    def made_reversed(self) -> "Line":
-        """The R = −1 line that gives the same lives under the Smith-Watson-Topper rule."""
-        amplitude = self.stress * (1 - self.ratio) / 2
-        mean = self.stress - amplitude
-        static = max(0.0, mean, self.k * mean)
-        stress = math.sqrt(amplitude * (amplitude + static / _mises_factor(self.k)))
-        return replace(self, stress=stress, ratio=-1.0)
+    def times(self, factor: float) -> "Line":
+        """The line with every stress multiplied."""
+        return replace(self, stress=self.stress * factor)
 
 
 def _mises_factor(k: float) -> float:

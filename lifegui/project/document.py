@@ -144,11 +144,11 @@ class Project:
         return self.with_item(key := new_key(), material).renamed(key, name), key
 
     def with_analysis(self, kind: Kind, oscillogram: str | None) -> tuple["Project", str]:
-        """Add an analysis with default settings. A material is chosen only if there is just one."""
+        """Add an analysis as recommended. A material is chosen only if there is just one."""
         record, materials = self.get(Oscillogram, oscillogram), list(self.all(Material))
         name = self.unused_name(f"{record.name}: {kind.title}" if record else kind.title, Analysis)
         material = materials[0] if len(materials) == 1 else None
-        analysis = Analysis(kind, name, kind.settings(), material, oscillogram)
+        analysis = Analysis(kind, name, kind.new_settings(), material, oscillogram)
         return self.with_item(key := new_key(), analysis), key
 
     def with_inputs(self, inputs: Inputs[Any]) -> tuple["Project", str]:

@@ -35,7 +35,7 @@ def _varied(inputs: Inputs[Any], key: str, value: float) -> Inputs[Any]:
                 inputs.kind.settings, settings | {key: round(value) if is_whole else value}
             ),
         )
-    if level := settings.get("static_level"):
+    if isinstance(level := settings.get("static_level"), tuple):
         settings["static_level"] = [value * stress for stress in level]
     record = inputs.oscillogram
     if record:

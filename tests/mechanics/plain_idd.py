@@ -17,13 +17,13 @@ def dense_path(samples, interpolation, repeat, per_segment):
     return (waves @ np.fft.fft(samples, axis=0)).real / n
 
 
-def _all_lines(lines, swt):
+def _all_lines(lines, swt, gamma):
     rows = []
     for line in lines:
         k, stress, ratio = line["k"], line["stress"], line.get("ratio", -1)
         if swt and ratio != -1:
             a, p = stress * (1 - ratio) / 2, stress * (1 + ratio) / 2
-            stress, ratio = np.sqrt(a * (a + p / np.sqrt(1 - k + k * k))), -1
+            stress, ratio = a**gamma * (a + p / np.sqrt(1 - k + k * k)) ** (1 - gamma), -1
         rows.append((k, stress, line["cycles"], line["m"], ratio))
     k0, stress0, *rest = min(rows, key=lambda row: (abs(row[0]), row[0]))
     for k in {-1, 1} - {row[0] for row in rows}:
@@ -43,12 +43,12 @@ def _inverse_life(s, u, knots, s_ref, cycles, m):
     return np.exp(-low)
 
 
-def plain_idd(samples, lines, per_segment, **settings):
+def plain_idd(samples, lines, per_segment, gamma=0.5, **settings):
     """Damage and (t_r, t_c, t_τ), by the midpoint rule."""
-    swt = settings.get("mean_stress", "swt") == "swt"
+    swt = settings.get("mean_stress", "swt") != "none"
     static = samples.mean(axis=0) if swt else np.zeros(3)
     p = max(0, np.linalg.eigvalsh([[static[0], static[2]], [static[2], static[1]]])[1])
-    k, stress, cycles, m, ratio = _all_lines(lines, swt)
+    k, stress, cycles, m, ratio = _all_lines(lines, swt, gamma)
     knots = (1 + k) ** 2 / (2 * (1 + k * k))
 
     how = settings.get("interpolation", "linear"), settings.get("repeat", True)
@@ -62,7 +62,7 @@ def plain_idd(samples, lines, per_segment, **settings):
     s, u = 2**0.5 * rho, c**2 / rho**2
 
     def inverse_life(s):
-        effective = np.sqrt(s * (s + p / np.sqrt(1.5 - u)))
+        effective = s**gamma * (s + p / np.sqrt(1.5 - u)) ** (1 - gamma)
         return _inverse_life(effective, u, knots, stress * np.hypot(1, k), cycles, m)
 
     i_star = np.interp(u, knots, 2 * (1 - np.sign(ratio) * np.abs(ratio) ** m))

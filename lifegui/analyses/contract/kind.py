@@ -134,5 +134,11 @@ class Kind:
     load_label: str = "choose…"
     damages: Callable[[Result], tuple[float, float]] | None = None  # fatigue and creep, for a risk
 
+    recommended: Mapping[str, Any] = field(default_factory=dict)  # where the defaults are not
+
+    def new_settings(self, **changes: Any) -> Model:
+        """What a new analysis in the window starts from. An L-file's defaults never change."""
+        return self.settings.model_validate({**self.recommended, **changes})
+
     def is_served_by(self, material: Material) -> bool:
         return any(getattr(material, group) not in (None, ()) for group in self.needs)

@@ -17,4 +17,5 @@ IDD = Kind(
     facts=summary.facts,
     series=compute.series,
     damages=lambda result: (result.damage, 0.0),
+    recommended={"static_level": "centre"},
 )

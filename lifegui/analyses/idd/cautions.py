@@ -97,10 +97,10 @@ def _steadiness_notices(settings: IddSettings, problem: Problem) -> list[Notice]
                 "idle",
                 f"The record is idle for {record.idle_share:.0%} of its length. IDD assumes one "
                 "steady static level, and idle time can shift it and change the life severalfold. "
-                "Cut the idle stretches out, or give the working static level.",
+                "Take the path's centre as the static level.",
             )
         )
-    if settings.mean_stress == "none" and settings.static_level:
+    if settings.mean_stress == "none" and isinstance(settings.static_level, tuple):
         found.append(
             notice("unused", 'The static level is not used, because mean_stress is "none".')
         )

@@ -42,6 +42,12 @@ def _load_factor(problem: Problem, target_life: float, monitor: Monitor) -> floa
     return factor_for_unity(usage, exponent=min(line.m for line in problem.law.lines))
 
 
+def _level_source(settings: IddSettings) -> str | None:
+    if settings.mean_stress == "none":
+        return None
+    return "given" if isinstance(settings.static_level, tuple) else settings.static_level or "mean"
+
+
 def compute(inputs: Inputs[IddSettings], monitor: Monitor) -> Outcome:
     settings, problem = inputs.settings, pose(inputs)
     path, law = problem.path, problem.law
@@ -73,7 +79,9 @@ def compute(inputs: Inputs[IddSettings], monitor: Monitor) -> Outcome:
         "f_c": law.f_c,
         "f_tau": law.f_tau,
         "mean_stress": settings.mean_stress,
-        "static_level": list(path.offset) if settings.mean_stress == "swt" else None,
+        "static_level": None if settings.mean_stress == "none" else list(path.offset),
+        "static_level_from": _level_source(settings),
+        "walker_gamma": law.gamma if settings.mean_stress == "walker" else None,
         "target_life": settings.target_life,
         "load_factor": None,
         **survival.fatigue_values(inputs.material, total.life, settings.survival),

@@ -49,7 +49,7 @@ class SoFar:
 
 
 class Follower:
-    """Without a static level in the settings, it is the mean of the first `stretch` samples."""
+    """Unless the settings give its values, the static level is that of the first `stretch`."""
 
     def __init__(
         self, inputs: Inputs[IddSettings], path: Path, given: Mapping[str, Selection], stretch: int
@@ -78,10 +78,12 @@ class Follower:
 
     def _level(self, finished: bool) -> tuple[float, float, float] | None:
         settings, first = self._inputs.settings, self._waiting[:, : self._stretch]
-        is_known = settings.static_level or settings.mean_stress == "none"
+        is_known = isinstance(settings.static_level, tuple) or settings.mean_stress == "none"
         if not first.size or not (is_known or finished or first.shape[1] == self._stretch):
             return None
-        return static_level(settings, first.mean(axis=1), np.ptp(first, axis=1))
+        return static_level(
+            settings.model_copy(update={"repeat": False}), (first[0], first[1], first[2])
+        )
 
     def poll(self, monitor: Monitor = SILENT, finished: bool = False) -> SoFar:
         """Take in what has been written since."""

@@ -7,8 +7,10 @@ import numpy as np
 
 from lifegui.analyses.checks.record import Survey, survey
 from lifegui.analyses.contract.kind import Inputs
+from lifegui.analyses.contract.lines import mean_stress_rule
 from lifegui.analyses.idd.settings import DEFAULT_F_C, DEFAULT_F_TAU, IddSettings
-from lifegui.mechanics.arrays import Floats
+from lifegui.mechanics.arrays import Components
+from lifegui.mechanics.centre import Level, centre
 from lifegui.mechanics.idd.law import Law
 from lifegui.mechanics.idd.path import LoadPath
 from lifegui.mechanics.idd.trajectory import Trajectory
@@ -24,7 +26,7 @@ class Problem:
 
     def scaled_law(self, factor: float) -> Law:
         """The law under which this load does the damage of `factor` times the load."""
-        weaker = tuple(replace(line, stress=line.stress / factor) for line in self.law.lines)
+        weaker = tuple(line.times(1 / factor) for line in self.law.lines)
         return replace(self.law, lines=weaker)
 
     def blank_trajectory(self, steps: int) -> Trajectory:
@@ -39,20 +41,29 @@ def _first_given(*values: float | None) -> float:
     return next(value for value in values if value is not None)
 
 
-def static_level(settings: IddSettings, mean: Floats, spread: Floats) -> tuple[float, float, float]:
-    if settings.mean_stress != "swt":
+def static_level(
+    settings: IddSettings, components: Components, record: Survey | None = None
+) -> Level:
+    """`record` saves finding the mean again."""
+    if settings.mean_stress == "none":
         return 0.0, 0.0, 0.0
+    if settings.static_level == "centre":
+        return centre(components, settings.repeat)
+    if settings.static_level:
+        return settings.static_level
+    mean = record.mean if record else np.mean(components, axis=1)
+    spread = record.high - record.low if record else np.ptp(components, axis=1)
     # Rounding in the mean of a reversed load is not a static level.
     x, y, t = np.where(np.abs(mean) > 1e-12 * spread, mean, 0).tolist()
-    return settings.static_level or (x, y, t)
+    return x, y, t
 
 
-def law_of(inputs: Inputs[IddSettings], level: tuple[float, float, float]) -> Law:
+def law_of(inputs: Inputs[IddSettings], level: Level) -> Law:
     settings, material = inputs.settings, inputs.material
-    inputs.require("sn")
+    rule = mean_stress_rule(inputs, settings.mean_stress)
     lines = [entry.line() for entry in material.sn]
-    if settings.mean_stress == "swt":
-        lines = [line.made_reversed() for line in lines]
+    if settings.mean_stress != "none":
+        lines = [rule.reversed_line(line) for line in lines]
     n_r = settings.n_r or math.inf
     return Law(
         lines=completed(lines),
@@ -61,6 +72,7 @@ def law_of(inputs: Inputs[IddSettings], level: tuple[float, float, float]) -> La
         zero_lives=(n_r, settings.n_c or n_r, settings.n_tau or n_r),
         breaking=settings.mode == "breaking",
         static=max(0.0, float(principal(*level)[0])),
+        gamma=rule.gamma,
     )
 
 
@@ -68,6 +80,6 @@ def pose(inputs: Inputs[IddSettings]) -> Problem:
     settings, components = inputs.settings, inputs.stress_record().components
     inputs.require("sn")  # before the survey, which can take a while
     record = survey(components)
-    level = static_level(settings, record.mean, record.high - record.low)
+    level = static_level(settings, components, record)
     path = LoadPath(components, settings.interpolation, settings.repeat, level)
     return Problem(path, law_of(inputs, level), record)

@@ -1,6 +1,7 @@
-from typing import Literal, Self
+from collections.abc import Callable
+from typing import Any, Literal, Self
 
-from pydantic import model_validator
+from pydantic import ValidationError, field_validator, model_validator
 
 from lifegui.analyses.checks.survival import survival_param
 from lifegui.mechanics.idd.path import Interpolation
@@ -29,19 +30,22 @@ class IddSettings(Model):
         ge=0,
         le=1000,
     )
-    mean_stress: Literal["swt", "none"] = param(
+    mean_stress: Literal["swt", "walker", "none"] = param(
         "swt",
         "Mean stress",
-        "SWT takes the static level off the record and corrects the lines for it. None is right "
-        "only with lines measured at the working stress ratio.",
-        choices={"swt": "Smith-Watson-Topper"},
+        "SWT and Walker take the static level off the record and correct the lines for it; Walker "
+        "uses the material's γ. None is right only with lines measured at the working stress "
+        "ratio.",
+        choices={"swt": "Smith-Watson-Topper", "walker": "Walker"},
         section="Static level",
     )
-    static_level: tuple[float, float, float] | None = param(
+    static_level: tuple[float, float, float] | Literal["centre"] | None = param(
         None,
         "Static level",
-        "The steady stress about which the load varies.",
-        blank="mean",
+        "The steady stress about which the load varies. Dwells and idle time move the samples' "
+        "mean, but not the path's centre.",
+        blank="the samples' mean",
+        choices={"centre": "the path's centre"},
         columns=(("σx", "MPa"), ("σy", "MPa"), ("τxy", "MPa")),
     )
     mode: Literal["smooth", "breaking"] = param(
@@ -95,6 +99,17 @@ class IddSettings(Model):
         gt=0,
     )
     survival: float | None = survival_param()
+
+    @field_validator("static_level", mode="wrap")
+    @classmethod
+    def _named_or_given(cls, level: Any, validate: Callable[[Any], Any]) -> Any:
+        try:
+            return validate({"center": "centre", "mean": None}.get(str(level), level))
+        except ValidationError:
+            raise ValueError(
+                f'must be "centre", "mean", or three stresses as in [100, 0, 0], but is '
+                f"{level!r:.60}. Correct the value."
+            ) from None
 
     @model_validator(mode="after")
     def _breaking_has_a_limit(self) -> Self:

@@ -19,4 +19,9 @@ def facts(result: Result, shown: UnitSystem) -> list[tuple[str, str]]:
     if result.static_level is None:
         return [*rows, ("Mean-stress correction", "none")]
     level = shown.text([round(stress, 3) for stress in result.static_level], "MPa")
-    return [*rows, ("SWT static level σx, σy, τxy", level)]
+    gamma, source = result.values.get("walker_gamma"), result.values.get("static_level_from")
+    return [
+        *rows,
+        ("Mean-stress correction", f"Walker, γ = {number(gamma)}" if gamma else "SWT"),
+        ("Static level σx, σy, τxy", f"{level} ({source})" if source else level),
+    ]

@@ -17,27 +17,28 @@ from lifegui.analyses.checks.record import (
 )
 from lifegui.analyses.checks.usage import Usage, Use
 from lifegui.analyses.contract.kind import Inputs, Outcome
+from lifegui.analyses.contract.lines import mean_stress_rule
 from lifegui.analyses.contract.result import Result
 from lifegui.analyses.rainflow.settings import RainflowSettings
 from lifegui.mechanics.arrays import Components, Floats
 from lifegui.mechanics.progress import Monitor
 from lifegui.mechanics.rainflow import signals
 from lifegui.mechanics.rainflow.counting import count_cycles
-from lifegui.mechanics.rainflow.miner import Knee, reversed_amplitude
+from lifegui.mechanics.rainflow.miner import Knee
 from lifegui.mechanics.rainflow.planes import Counted, Findley, damage_by_angle
 from lifegui.mechanics.sn import Line, completed, tension_line
 from lifegui.mechanics.stress import mohr
 from lifegui.notices import Notice, notice
 
-_CONSTANTS = {"goodman": "ultimate", "walker": "walker_gamma"}
 _STATIC_FAILURE = 1e30
 
 
 def lines_of(inputs: Inputs[RainflowSettings]) -> tuple[Line, Line, Knee]:
     """The reversed tension and torsion lines, and the tension line's knee."""
-    inputs.require("sn")
-    lines = [entry.line().made_reversed() for entry in inputs.material.sn]
-    tension = tension_line(lines)
+    rule = mean_stress_rule(inputs, inputs.settings.mean_stress, credit=True)
+    given = [entry.line() for entry in inputs.material.sn]
+    lines = [rule.reversed_line(line) for line in given]
+    tension = rule.reversed_line(tension_line(given))
     return (
         tension,
         completed(lines)[0],
@@ -63,16 +64,11 @@ def counted_signal(
 
 def _on_tension_line(inputs: Inputs[RainflowSettings]) -> Callable[[Floats], Counted]:
     settings, (tension, _, knee) = inputs.settings, lines_of(inputs)
-    constant = 0.0
-    if key := _CONSTANTS.get(settings.mean_stress):
-        inputs.require(key)
-        constant = getattr(inputs.material, key)
+    rule = mean_stress_rule(inputs, settings.mean_stress, credit=True)
 
     def count(signal: Floats) -> Counted:
         cycles = count_cycles(signal, settings.residue)
-        amplitude = reversed_amplitude(
-            cycles.range / 2, cycles.mean, settings.mean_stress, constant
-        )
+        amplitude = rule.reversed_amplitude(cycles.range / 2, cycles.mean)
         with np.errstate(over="ignore"):
             return Counted(
                 cycles,

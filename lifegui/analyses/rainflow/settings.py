@@ -1,8 +1,9 @@
 from typing import Literal
 
 from lifegui.analyses.checks.survival import survival_param
+from lifegui.mechanics.mean_stress import MeanStress
 from lifegui.mechanics.rainflow.counting import Residue
-from lifegui.mechanics.rainflow.miner import BelowKnee, MeanStress
+from lifegui.mechanics.rainflow.miner import BelowKnee
 from lifegui.schema import Model, param
 
 SIGNALS = {

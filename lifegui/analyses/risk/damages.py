@@ -13,6 +13,7 @@ from lifegui.materials.cyclic import as_array
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.creep.programme import from_steps
 from lifegui.mechanics.creep.robinson import Robinson
+from lifegui.mechanics.mean_stress import MeanStressRule
 from lifegui.mechanics.progress import Monitor
 from lifegui.mechanics.sn import tension_line
 from lifegui.mechanics.tmf.curves import CyclicCurve, StrainLife
@@ -41,7 +42,7 @@ def _block_fatigue(inputs: Inputs[RiskSettings], block: Block, found: Findings) 
     inputs.require("sn", "strain_life")
     material = inputs.material
     if material.sn:
-        line = tension_line([entry.line().made_reversed() for entry in material.sn])
+        line = tension_line([MeanStressRule().reversed_line(entry.line()) for entry in material.sn])
         return _used(found, "sn", block, float(line.damage(block.amplitude)))
     inputs.require("cyclic")
     curve, constants = (

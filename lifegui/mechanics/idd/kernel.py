@@ -83,11 +83,13 @@ def _locate(point: Vector, knots: Floats, static: float) -> tuple[float, float, 
 
 @helper
 def _intensity(point: Vector, law: Tables) -> float:
-    """R_r = (1/i*)·∂(1/N)/∂s in 1/MPa (eq. 6), with N taken at s_e = √(s·(s + q))."""
+    """R_r = (1/i*)·∂(1/N)/∂s in 1/MPa (eq. 6), with N taken at s_e = s^γ·(s + q)^(1−γ)."""
     s, q, j, w = _locate(point, law.u, law.static)
     effective_squared = s * (s + q)
     if effective_squared <= 1e-200:
         return 0.0
+    if law.gamma != 0.5 and q > 0:
+        effective_squared *= (s / (s + q)) ** (2 * law.gamma - 1)
     low = law.half_m[j] * math.log(effective_squared * max(1 - w, 1e-100)) - law.log_a[j]
     high = law.half_m[j + 1] * math.log(effective_squared * max(w, 1e-100)) - law.log_a[j + 1]
     last = law.blend.shape[1] - 1
@@ -96,7 +98,7 @@ def _intensity(point: Vector, law: Tables) -> float:
     blend = law.blend[j, node] + (place - node) * (law.blend[j, node + 1] - law.blend[j, node])
     i_star = law.i_star[j] + w * (law.i_star[j + 1] - law.i_star[j])
     slope_over_life = math.exp(min(max(low, high) + blend, 600.0))
-    return float(slope_over_life * (s + q / 2) / (effective_squared * i_star))
+    return float(slope_over_life * (s + law.gamma * q) / (s * (s + q) * i_star))
 
 
 @helper
@@ -104,9 +106,17 @@ def _beyond_border(point: Vector, law: Tables, term: int) -> float:
     """s over the zero area's radius in the same direction, less 1: positive outside the area."""
     s, q, j, w = _locate(point, law.u, law.static)
     effective_squared = 1 / ((1 - w) * law.border[term, j] + w * law.border[term, j + 1])
-    return float(
-        s * (math.sqrt(q * q / 4 + effective_squared) + q / 2) / effective_squared - BORDER
-    )
+    radius = effective_squared / (math.sqrt(q * q / 4 + effective_squared) + q / 2)
+    if law.gamma != 0.5 and q > 0:
+        for _ in range(12):  # Newton's method in ln s, from Smith-Watson-Topper's answer
+            share = radius / (radius + q)
+            excess = math.log((radius + q) ** 2 / effective_squared) / 2 + law.gamma * math.log(
+                share
+            )
+            radius = max(radius * math.exp(-excess / (law.gamma + (1 - law.gamma) * share)), 1e-130)
+            if abs(excess) < 1e-6:
+                break
+    return float(s / radius - BORDER)
 
 
 @helper

@@ -29,6 +29,7 @@ class Tables(NamedTuple):
     border_slope: Floats  # bound on the gradient of s/s_border, for each of the three
     weights: Floats  # 1, f_c², f_τ²
     static: float
+    gamma: float
     crossing_damage: float
 
 
@@ -68,6 +69,7 @@ class Law:
     zero_lives: tuple[float, float, float] = (math.inf,) * 3  # n_r, n_c, n_τ
     breaking: bool = False
     static: float = 0.0
+    gamma: float = 0.5  # Walker's; a half is Smith-Watson-Topper
 
     def _inverse_squares(self, life: float) -> Floats:
         """1/s² of each line at one life."""
@@ -78,8 +80,13 @@ class Law:
         """The distance s at which the life is `life`, in the directions `u`."""
         knots = [line.u for line in self.lines]
         effective_squared = 1 / np.interp(u, knots, self._inverse_squares(life))
-        half_q = self.static / np.sqrt(1.5 - u) / 2
-        return effective_squared / (np.sqrt(half_q**2 + effective_squared) + half_q)
+        q, log_effective = self.static / np.sqrt(1.5 - u), np.log(effective_squared) / 2
+        log_s = log_effective
+        for _ in range(12 if self.static else 0):  # Newton's method, on a convex function
+            s = np.exp(log_s)
+            excess = self.gamma * log_s + (1 - self.gamma) * np.log(s + q) - log_effective
+            log_s = log_s - excess / (self.gamma + (1 - self.gamma) * s / (s + q))
+        return np.exp(np.maximum(log_s, -300))
 
     def equal_life_curve(self, life: float) -> tuple[Floats, Floats]:
         """σ′ and σ″ around the closed curve of one life."""
@@ -93,8 +100,8 @@ class Law:
         m = np.array([line.m for line in self.lines])
         log_a = np.array([line.log_a for line in self.lines])
         weights = np.stack([np.interp(u, knots, row) for row in np.eye(len(knots))], axis=-1)
-        effective_squared = s * (s + self.static / np.sqrt(1.5 - u))
-        by_line = log_a - m / 2 * np.log(effective_squared)[..., None]
+        q = self.static / np.sqrt(1.5 - u)
+        by_line = log_a - m * (self.gamma * np.log(s) + (1 - self.gamma) * np.log(s + q))[..., None]
         low, high = by_line.min(axis=-1), by_line.max(axis=-1)
         for _ in range(30):
             middle = (low + high) / 2
@@ -129,5 +136,6 @@ class Law:
             border_slope=border_slope,
             weights=np.array([1.0, self.f_c**2, self.f_tau**2]),
             static=float(self.static),
+            gamma=float(self.gamma),
             crossing_damage=1 / self.zero_lives[0] if self.breaking else 0.0,
         )

@@ -29,7 +29,7 @@ _AUDITS = (64, 512, 4096)
 
 @lru_cache(maxsize=4)
 def _table(lines: tuple[Line, ...]) -> Any:
-    """R_r/(s + q/2) over s_e² and u, which is the same at every static level."""
+    """R_r/(s_e·∂s_e/∂s) over s_e² and u, which is the same at every static level."""
     squares = ((np.arange(ROWS + 1, dtype=np.int32) + FIRST_ROW) << ROW_SHIFT).view(np.float32)
     table = intensity_table(squares.astype(float), U_CELLS, Law(lines, 1.0, 1.0).tables)
     # Beyond the table, and beyond single precision, a NaN sends the chunk to the adaptive kernel.
@@ -40,10 +40,12 @@ def _table(lines: tuple[Line, ...]) -> Any:
 def quick_damage(path: LoadPath, law: Law, start: int, stop: int) -> tuple[Floats, Floats] | None:
     """ΔD per segment and the lengths, or None if they cannot be shown to be within 0.1 %."""
     (x, y, t), level, tables = path.stretch(start, stop + 1), np.array(path.offset), law.tables
-    damage, doubt, lengths, (total, steps, distances) = simpson(
-        x, y, t, level, tables.static, tables.weights, _table(law.lines)
+    damage, doubt, lengths, (total, distances, steps, squares, cubes) = simpson(
+        x, y, t, level, tables.static, tables.gamma, tables.weights, _table(law.lines)
     )
-    if not (0 < steps < _COARSEST * distances and 0 < total < math.inf):
+    if not (0 < squares < _COARSEST * distances and 0 < total < math.inf):
+        return None
+    if cubes / steps > 4 * _COARSEST * distances / len(damage):  # jumps between dwells
         return None
 
     def exact(chosen: Any) -> Floats:

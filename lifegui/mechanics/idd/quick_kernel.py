@@ -33,16 +33,35 @@ def _load(x: Floats, y: Floats, z: Floats, level: Any, work: Any, n: int) -> Non
 
 
 @vector_helper
-def _locate(work: Any, share: Any, static: Any, place: Any, n: int) -> None:
-    """s_e², the column in the table, and the factor s + q/2, a `share` along each segment."""
+def _power(base: Any, exponent: Any) -> Any:
+    """For a base up to 1 and an exponent within ±1. Unlike pow, it vectorises."""
+    x = np.sqrt(np.sqrt(np.sqrt(np.sqrt(np.sqrt(base))))) - _f(1)
+    y = _f(1)
+    for order in (_f(4), _f(3), _f(2), _f(1)):  # the binomial series
+        y = _f(1) + y * x * ((exponent - order + _f(1)) / order)
+    for _ in range(5):
+        y *= y
+    return y
+
+
+@vector_helper
+def _locate(work: Any, share: Any, static: Any, gamma: Any, place: Any, n: int) -> None:
+    """s_e², the column in the table, and s_e·∂s_e/∂s, a `share` along each segment."""
     for i in range(n):
         c = work[0, i] + share * work[3, i]
         a, t = work[1, i] + share * work[4, i], work[2, i] + share * work[5, i]
         rho_squared = c * c + a * a + t * t + _TINY
         u = min(c * c / rho_squared, _f(0.9999999))
         s, q = np.sqrt(_f(2) * rho_squared), static / np.sqrt(_f(1.5) - u)
-        place[0, i] = min(max(s * (s + q), _LOWEST), _HIGHEST)
-        place[1, i], place[2, i] = u * _f(U_CELLS), s + _f(0.5) * q
+        place[0, i], place[1, i], place[2, i] = s * (s + q), u * _f(U_CELLS), s + gamma * q
+        place[3, i] = s * s
+    if gamma != 0.5 and static > 0:
+        for i in range(n):
+            factor = _power(max(place[3, i] / place[0, i], _f(1e-5)), _f(2) * gamma - _f(1))
+            place[0, i] *= factor
+            place[2, i] *= factor
+    for i in range(n):
+        place[0, i] = min(max(place[0, i], _LOWEST), _HIGHEST)
 
 
 @vector_helper
@@ -66,6 +85,10 @@ def _rates(work: Any, share: Any, weights: Any, intensity: Any, out: Any, n: int
     for i in range(n):
         dc, da, dt = work[3, i], work[4, i], work[5, i]
         c, a, t = work[0, i] + share * dc, work[1, i] + share * da, work[2, i] + share * dt
+        # On the axis and at the origin, the direction is that of the step.
+        if a * a + t * t < _f(1e-9) * (da * da + dt * dt):
+            a, t = _f(1e-4) * da, _f(1e-4) * dt
+            c = _f(1e-4) * dc if c * c < _f(1e-9) * dc * dc else c
         r_squared = a * a + t * t + _TINY
         inverse, scale = _f(1) / np.sqrt(r_squared), np.sqrt(_f(2) / (c * c + r_squared))
         r_dr = a * da + t * dt
@@ -81,36 +104,45 @@ def _rates(work: Any, share: Any, weights: Any, intensity: Any, out: Any, n: int
 def _combine(work: Any, rates: Any, damage: Any, doubt: Any, n: int) -> Any:
     """Simpson's sum and the square of its gap to the trapezium rule, relative to the sum.
 
-    Returns the sums of the damage, the squared steps and the squared distances.
+    Returns the sums of the damage, the squared distances, and the steps to the powers 1 to 3.
     """
-    total = steps = distances = _f(0)
+    total = distances = steps = squares = cubes = _f(0)
     for i in range(n):
         ends = rates[0, i] + rates[2, i]
         damage[i] = (ends + _f(4) * rates[1, i]) * _f(1 / 6)
         gap = _f(0.5) * ends - damage[i]
         doubt[i] = gap * (gap / (damage[i] + _f(1e-36)))
         total += damage[i]
-        steps += work[3, i] * work[3, i] + work[4, i] * work[4, i] + work[5, i] * work[5, i]
+        square = work[3, i] * work[3, i] + work[4, i] * work[4, i] + work[5, i] * work[5, i]
+        step = np.sqrt(square)
+        steps, squares, cubes = steps + step, squares + square, cubes + square * step
         distances += work[0, i] * work[0, i] + work[1, i] * work[1, i] + work[2, i] * work[2, i]
-    return total, steps, distances
+    return total, distances, steps, squares, cubes
 
 
 @kernel
 def simpson(
-    x: Floats, y: Floats, z: Floats, level: Floats, static: float, weights: Floats, table: Any
+    x: Floats,
+    y: Floats,
+    z: Floats,
+    level: Floats,
+    static: float,
+    gamma: float,
+    weights: Floats,
+    table: Any,
 ) -> tuple[Any, Any, Floats, Floats]:
     """ΔD and its doubt per segment; S, S_r, S_c, S_τ; and the sums that `_combine` returns."""
     segments = len(x) - 1
     damage, doubt = np.empty(segments, np.float32), np.empty(segments, np.float32)
-    lengths, sums = np.zeros(4), np.zeros(3)
-    work, place = np.zeros((6, _BLOCK + 16), np.float32), np.zeros((3, _BLOCK + 16), np.float32)
+    lengths, sums = np.zeros(4), np.zeros(5)
+    work, place = np.zeros((6, _BLOCK + 16), np.float32), np.zeros((4, _BLOCK + 16), np.float32)
     rates, intensity = np.zeros_like(place), np.zeros_like(place)
     bits = place[0].view(np.int32)
     for start in range(0, segments, _BLOCK):
         n = min(_BLOCK, segments - start)
         _load(x[start:], y[start:], z[start:], level, work, n)
         for row in range(2):
-            _locate(work, _f(row / 2), _f(static), place, n + 1 - row)
+            _locate(work, _f(row / 2), _f(static), _f(gamma), place, n + 1 - row)
             _look_up(place, bits, table, intensity[row], n + 1 - row)
         for node in range(3):
             at_node = intensity[node % 2, node // 2 :]
@@ -118,7 +150,7 @@ def simpson(
             for term in range(4):
                 lengths[term] += parts[term] * (4 / 6 if node == 1 else 1 / 6)
         parts_of_sums = _combine(work, rates, damage[start:], doubt[start:], n)
-        for term in range(3):
+        for term in range(5):
             sums[term] += parts_of_sums[term]
     return damage, doubt, lengths, sums
 

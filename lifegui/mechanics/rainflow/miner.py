@@ -7,26 +7,7 @@ import numpy as np
 
 from lifegui.mechanics.arrays import Floats
 
-MeanStress = Literal["swt", "goodman", "walker", "none"]
 BelowKnee = Literal["continued", "cutoff", "haibach"]
-
-
-def reversed_amplitude(
-    amplitude: Floats, mean: Floats, rule: MeanStress, constant: float = 0.0
-) -> Floats:
-    """The reversed amplitude of equal life. `constant` is the ultimate strength or Walker's γ.
-
-    By Goodman it is infinite where the mean reaches the ultimate strength.
-    """
-    if rule == "none":
-        return amplitude
-    if rule == "goodman":
-        with np.errstate(divide="ignore"):
-            return np.asarray(amplitude / np.clip(1 - mean / constant, 0, 1))
-    maximum = np.maximum(mean + amplitude, 0)
-    if rule == "swt":
-        return np.sqrt(maximum * amplitude)
-    return np.where(maximum > 0, maximum ** (1 - constant) * amplitude**constant, 0.0)
 
 
 @dataclass(frozen=True)

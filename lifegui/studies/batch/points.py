@@ -65,11 +65,11 @@ def _unit_stresses(nodes: Table, loads: Table) -> tuple[dict[int, Floats], dict[
 
 
 def _idd_damage(template: Inputs[Any], unit: Floats, loads: Floats) -> Callable[[int], float]:
-    settings, mean, spread = template.settings, loads.mean(axis=1), np.ptp(loads, axis=1)
+    settings = template.settings
 
     def damage_of(node: int) -> float:
         x, y, t = np.einsum("ij,jk", unit[node], loads)
-        level = static_level(settings, unit[node] @ mean, np.abs(unit[node]) @ spread)
+        level = static_level(settings, (x, y, t))
         path = LoadPath((x, y, t), settings.interpolation, settings.repeat, level)
         return integrate(path, law_of(template, level)).damage
 
@@ -82,7 +82,7 @@ def points_batch(
     if template.kind.key not in POINT_KINDS:
         raise InputError('[batch]: points need analysis = "idd" or "rainflow".')
     template.require("sn")
-    if getattr(template.settings, "static_level", None):
+    if isinstance(getattr(template.settings, "static_level", None), tuple):
         raise InputError("[settings]: each node has its own static level. Remove static_level.")
     if not paths:
         raise InputError('[history]: points need their load channels. Add file = "…".')

@@ -1,6 +1,7 @@
 """Editors for single values. `value` raises ValueError when what was typed cannot be read."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QTimer, Signal
@@ -10,9 +11,10 @@ from lifegui.formatting import editable, parse_number
 from lifegui.schema import Presentation
 from lifegui.signals.units import Unit, UnitSystem
 from lifegui.ui.widgets import theme
-from lifegui.ui.widgets.basic import Choice, Text, row
+from lifegui.ui.widgets.basic import Choice, Text, column, row
 
 _TYPING_PAUSE_MS = 600
+_TYPED = "as typed"
 
 
 class Field(QWidget):
@@ -153,6 +155,37 @@ class ChoiceField(Field):
 
     def set(self, value: Any) -> None:
         self.box.select(value)
+
+
+class NamedTupleField(Field):
+    """A choice of ways to find a set of numbers, one of which is to type them."""
+
+    is_wide = True
+
+    def __init__(self, look: Presentation, shown: UnitSystem) -> None:
+        super().__init__()
+        self.choice = ChoiceField([None, *look.choices, _TYPED], look)
+        self.numbers = TupleField(replace(look, blank=""), shown)
+        self.setLayout(column(self.choice, self.numbers))
+        self.choice.changed.connect(self._choose)
+        self.numbers.changed.connect(self.changed)
+
+    def _choose(self) -> None:
+        self.numbers.setVisible(self.choice.value() == _TYPED)
+        self.changed.emit()
+
+    def value(self) -> Any:
+        if self.choice.value() != _TYPED:
+            return self.choice.value()
+        if (numbers := self.numbers.value()) is None:
+            raise ValueError("type the values, with 0 where there is none.")
+        return numbers
+
+    def set(self, value: Any) -> None:
+        is_typed = isinstance(value, tuple | list)
+        self.choice.set(_TYPED if is_typed else value)
+        self.numbers.set(value if is_typed else None)
+        self.numbers.setVisible(is_typed)
 
 
 class FlagField(Field):

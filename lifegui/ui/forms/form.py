@@ -52,7 +52,7 @@ def _field_for(info: FieldInfo, shown: UnitSystem) -> fields.Field:
         return fields.ChoiceField([None, *arguments] if optional else arguments, look)
     if get_origin(annotation) is tuple:
         if arguments[-1] is not Ellipsis:
-            return fields.TupleField(look, shown)
+            return (fields.NamedTupleField if look.choices else fields.TupleField)(look, shown)
         if look.item:
             return ListField(arguments[0], look.item, shown)
         if look.columns or _is_model(arguments[0]):

@@ -35,7 +35,7 @@ class FollowDialog(Dialog):
         self.channels = {role: QLineEdit(placeholderText="by its name") for role in COMPONENTS}
         self.stretch = QSpinBox(minimum=2, maximum=10**7, value=1000, suffix=" samples")
         self.stretch.setToolTip("Used unless the analysis's settings give a static level.")
-        self.stretch.setEnabled(not inputs.settings.static_level)
+        self.stretch.setEnabled(not isinstance(inputs.settings.static_level, tuple))
         self.finish = button("File is finished", self._finish, "Also take an unended last line")
         self._timer = QTimer(self, singleShot=True, interval=_POLL_MS)
         self._timer.timeout.connect(self._poll)
