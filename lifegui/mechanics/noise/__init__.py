@@ -1,0 +1,1 @@
+"""Finding a sensor's noise in a record, and taking it out."""
