@@ -9,7 +9,7 @@ from pydantic import model_validator
 from lifegui.errors import InputError
 from lifegui.formatting import number
 from lifegui.mechanics.arrays import Floats
-from lifegui.notices import Notice, notice
+from lifegui.mechanics.noise.removal import denoised
 from lifegui.schema import Model, param
 from lifegui.signals import units
 from lifegui.signals.quality import SPIKE_THRESHOLD, find_spikes
@@ -54,10 +54,11 @@ def without_gaps(channels: Channels, gaps: Gaps) -> tuple[Channels, str]:
 
 
 class Step(Model):
-    step: Literal["low_pass", "spikes", "crop", "offset", "drift", "resample"] = param(
+    step: Literal["denoise", "low_pass", "spikes", "crop", "offset", "drift", "resample"] = param(
         ...,
         "Step",
         choices={
+            "denoise": "remove noise",
             "low_pass": "low-pass",
             "spikes": "remove spikes",
             "offset": "remove offset",
@@ -88,6 +89,15 @@ class Step(Model):
     )
     cutoff: float | None = param(None, "Cut-off", _RATE_HELP, gt=0, when=_for("low_pass"))
     rate: float | None = param(None, "Rate", _RATE_HELP, gt=0, when=_for("resample"))
+    gate: float | None = param(
+        None,
+        "Gate",
+        "Smaller movement of the stresses is taken out. By default it is four times the noise.",
+        unit="MPa",
+        blank="from the record",
+        gt=0,
+        when=_for("denoise"),
+    )
     threshold: float = param(
         SPIKE_THRESHOLD,
         "Threshold",
@@ -143,7 +153,18 @@ class Step(Model):
         margin = int(min(len(steps), 8 * nyquist / (self.cutoff or 1)))
         return self._each(channels, lambda values: sosfiltfilt(sections, values, padlen=margin))
 
-    def apply(self, channels: Channels, time_unit: str, notices: list[Notice]) -> Channels:
+    def _denoise(self, channels: Channels) -> Channels:
+        roles = ("stress" if "stress" in channels else "sigma_x", "sigma_y", "tau_xy")
+        if not channels.keys() & {*roles} or self.channel:
+            raise InputError(
+                "denoise works on all the stresses together. For one channel, use a low-pass."
+            )
+        zero = np.broadcast_to(0.0, len(next(iter(channels.values()))))
+        x, y, t = (channels.get(role, zero) for role in roles)
+        pairs = zip(roles, denoised((x, y, t), self.gate), strict=True)
+        return channels | {role: values for role, values in pairs if role in channels}
+
+    def apply(self, channels: Channels, time_unit: str) -> Channels:
         count = len(next(iter(channels.values())))
         position = channels["time"] * 3600 if "time" in channels else np.arange(count, dtype=float)
 
@@ -167,6 +188,8 @@ class Step(Model):
                 return self._each(channels, level)
             case "spikes":
                 return self._each(channels, despiked)
+            case "denoise":
+                return self._denoise(channels)
             case "low_pass":
                 return self._low_pass(channels, position)
         samples = (position[-1] - position[0]) * (self.rate or 0) * (1 + 1e-12) + 1
@@ -176,12 +199,4 @@ class Step(Model):
                 f"{_MOST_SAMPLES:,}."
             )
         grid = position[0] + np.arange(int(samples)) / (self.rate or 1)
-        resampled = {role: np.interp(grid, position, values) for role, values in channels.items()}
-        if any(
-            np.ptp(resampled[role]) < 0.99 * np.ptp(channels[role])
-            for role in channels.keys() - {"time"}
-        ):
-            notices.append(
-                notice("cleaning", "Resampling has cut peaks off the record. Use a higher rate.")
-            )
-        return resampled
+        return {role: np.interp(grid, position, values) for role, values in channels.items()}

@@ -1,13 +1,17 @@
 """How an oscillogram is made from what was measured: gaps, then stresses, then cleaning."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
 
 from lifegui.errors import InputError, located
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.progress import SILENT, in_order
 from lifegui.notices import Notice, notice
-from lifegui.schema import Model, param
+from lifegui.schema import Model, param, validated
 from lifegui.signals.cleaning import Gaps, Step, without_gaps
+from lifegui.signals.peak_loss import peak_loss_notices
 from lifegui.signals.roles import COMPONENTS
 from lifegui.signals.to_stress import GAUGES, LOADS, Channels, Gauges, Section
 
@@ -34,6 +38,9 @@ class Recipe(Model):
         item="step",
         section="Cleaning",
     )
+
+    def with_step(self, step: Mapping[str, Any]) -> "Recipe":
+        return self.model_copy(update={"clean": (*self.clean, validated(Step, step))})
 
     def _stresses(self, channels: Channels) -> Channels:
         for key, roles, converter in (
@@ -77,5 +84,6 @@ class Recipe(Model):
             )
         for number, step in enumerate(self.clean, start=1):
             with located(f"cleaning step {number}"):
-                channels = step.apply(channels, time_unit, notices)
+                before, channels = channels, step.apply(channels, time_unit)
+            notices += peak_loss_notices(step.step, before, channels)
         return channels, notices

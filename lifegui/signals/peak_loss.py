@@ -1,0 +1,74 @@
+"""Whether a cleaning step has taken away load, and not only noise."""
+
+import numpy as np
+
+from lifegui.mechanics.arrays import Floats
+from lifegui.mechanics.noise.level import noise_of
+from lifegui.mechanics.rainflow.counting import count_cycles
+from lifegui.notices import Notice, Quantity, notice
+from lifegui.signals.roles import ROLES
+from lifegui.signals.to_stress import Channels
+
+_SHARE_THAT_MATTERS = 0.02  # of the range: about 15 % of a life
+_NOISE_IN_A_RANGE = 8.0  # standard deviations
+_SLOPE = 8
+_SMOOTHEST_STEP = 0.5  # the mean step over the mean deviation, at 12 samples a cycle
+_ADVICE = {
+    "low_pass": ("The low-pass filter", "Raise the cut-off, or remove the noise with denoise."),
+    "resample": ("Resampling", "Use a higher rate."),
+    "denoise": ("Denoising", "Use a smaller gate."),
+    "crop": ("Cropping", "Make sure that the part never sees them."),
+    "spikes": (
+        "Removing spikes",
+        "The record is too coarse to tell a spike from an overload: keep them unless you know.",
+    ),
+}
+
+
+def _damaging_range(values: Floats, scale: float) -> float:
+    """The root of the summed powers of the cycles' ranges, as a steep S-N line weighs them."""
+    cycles = count_cycles(values)
+    return float(((cycles.range / scale) ** _SLOPE @ cycles.count) ** (1 / _SLOPE))
+
+
+def _is_smooth(values: Floats, deviation: float) -> bool:
+    """In a smooth record no load rises and falls within a sample or two."""
+    step = np.abs(np.diff(values)).mean() - 1.13 * deviation
+    return bool(step < _SMOOTHEST_STEP * np.abs(values - values.mean()).mean() > 2 * deviation)
+
+
+def _loss(step: str, before: Floats, after: Floats, widest: float) -> float:
+    """How much range has gone, beyond what the noise explains."""
+    full = float(np.ptp(before))
+    if after is before or full < _SHARE_THAT_MATTERS * widest or not full:
+        return 0.0
+    deviation = noise_of(before, widest).deviation
+    if step == "spikes" and _is_smooth(after, deviation):
+        return 0.0
+    kept = float(np.ptp(after)) / full
+    if step != "crop":
+        kept = min(kept, _damaging_range(after, full) / _damaging_range(before, full))
+    return (1 - kept) * full - _NOISE_IN_A_RANGE * deviation
+
+
+def peak_loss_notices(step: str, before: Channels, after: Channels) -> list[Notice]:
+    if step not in _ADVICE:
+        return []
+    roles, found = [role for role in before if role != "time"], []
+    for role in roles:
+        unit = ROLES[role].unit
+        widest = max(float(np.ptp(before[r])) for r in roles if ROLES[r].unit == unit)
+        loss = _loss(step, before[role], after[role], widest)
+        if loss > max(_SHARE_THAT_MATTERS * widest, 5.0 * (role == "temperature")):
+            subject, advice = _ADVICE[step]
+            found.append(
+                notice(
+                    "cleaning",
+                    f"{subject} has cut peaks off {ROLES[role].symbol}, and not only noise, so the "
+                    "life can be too long. It ran from {before}, and now from {after}. "
+                    f"{advice}",
+                    before=Quantity(unit, float(before[role].min()), float(before[role].max())),
+                    after=Quantity(unit, float(after[role].min()), float(after[role].max())),
+                )
+            )
+    return found
