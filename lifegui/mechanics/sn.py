@@ -7,6 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from lifegui.mechanics.arrays import Floats
+
 
 @dataclass(frozen=True)
 class Line:
@@ -63,3 +65,21 @@ def completed(lines: Sequence[Line]) -> tuple[Line, ...]:
     given = {line.k for line in lines}
     supplied = [line_by_mises(lines, k) for k in (-1.0, 1.0) if k not in given]
     return tuple(sorted([*lines, *supplied], key=lambda line: line.k))
+
+
+def lives_along(lines: Sequence[Line], u: float, s: Floats) -> tuple[Floats, Any]:
+    """ln N and −∂ln N/∂ln s at distances s in one direction u, between the `completed` lines."""
+    below = int(np.clip(np.searchsorted([line.u for line in lines], u) - 1, 0, len(lines) - 2))
+    low, high = lines[below : below + 2]
+    weight, log_s = (u - low.u) / (high.u - low.u), np.log(np.maximum(s, 1e-300))
+    if not 1e-12 < weight < 1 - 1e-12:
+        line = low if weight < 0.5 else high
+        return line.log_a - line.m * log_s, line.m
+    # At equal life 1/s² is linear in u, so s follows from N directly.
+    ends = sorted(line.log_a - line.m * log_s.max() for line in (low, high))
+    lives = np.linspace(ends[0], ends[1] + 60, 2048)
+    first = math.log(1 - weight) + 2 * (lives - low.log_a) / low.m
+    both = np.logaddexp(first, math.log(weight) + 2 * (lives - high.log_a) / high.m)
+    share = np.exp(first - both)
+    slopes = 1 / (share / low.m + (1 - share) / high.m)
+    return np.interp(-2 * log_s, both, lives), np.interp(-2 * log_s, both, slopes)

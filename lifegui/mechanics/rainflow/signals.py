@@ -24,7 +24,7 @@ def abs_max_principal(components: Components) -> Floats:
     return np.asarray(_sign(components) * (np.abs(c) + np.hypot(a, t)))
 
 
-def _mixed(components: Components, weights: tuple[float, float, float]) -> Floats:
+def mixed(components: Components, weights: tuple[float, float, float]) -> Floats:
     from lifegui.mechanics.rainflow.kernel import weighted_sum
 
     x, y, t = map(read_only, components)
@@ -44,7 +44,7 @@ def _normal_weights(angle: float) -> tuple[float, float, float]:
 
 
 def normal_stress(components: Components, angle: float) -> Floats:
-    return _mixed(components, _normal_weights(angle))
+    return mixed(components, _normal_weights(angle))
 
 
 def normal_peaks(components: Components, angle: float) -> Floats:
@@ -57,4 +57,4 @@ def normal_peaks(components: Components, angle: float) -> Floats:
 
 def in_surface_shear(components: Components, angle: float) -> Floats:
     cos, sin = _double_angle(angle)
-    return _mixed(components, (-sin / 2, sin / 2, cos))
+    return mixed(components, (-sin / 2, sin / 2, cos))
