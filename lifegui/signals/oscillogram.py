@@ -100,9 +100,17 @@ class Oscillogram:
             return None
         return float(self.time[-1] - self.time[0]) + repeat * self._closing_hours
 
+    def stress_period(self, repeat: bool) -> float | None:
+        """As `period`, for an analysis in which only the stresses have to close."""
+        if (hours := self.period(repeat=False)) is None:
+            return None
+        return hours + repeat * self._hours_to_close([v for v in self.components if v.strides[0]])
+
     @cached_property
     def _closing_hours(self) -> float:
-        loads = [values for role, values in self.channels.items() if role != "time"]
+        return self._hours_to_close([v for role, v in self.channels.items() if role != "time"])
+
+    def _hours_to_close(self, loads: list[Floats]) -> float:
         if self.time is None or all(abs(v[-1] - v[0]) <= 1e-9 * np.ptp(v) for v in loads):
             return 0.0
         return float(self.time[-1] - self.time[0]) / (self.samples - 1)

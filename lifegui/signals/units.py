@@ -114,6 +114,8 @@ class UnitSystem:
     def unit(self, base: str) -> Unit:
         """The unit that stands in for a base unit; any other label stands for itself."""
         shown = {"MPa": self.stress, "°C": self.temperature, "mm/mm": self.strain, "h": self.time}
+        if base == "probability":
+            return Unit("%", base, 0.01)
         return _BY_SPELLING[_folded(shown[base])] if base in shown else Unit(base, "", 1)
 
     def text(self, value: float | list[float] | None, base: str) -> str:

@@ -100,7 +100,9 @@ def _fatigue_cases() -> Iterator[Case]:
         )
     rows = [
         ("tension line", CLOSED, on_tension, tension, {}),
-        ("Findley, torsion line", CLOSED, on_torsion, torsion, {}),
+        ("Findley, torsion line", CLOSED, on_torsion, torsion, {"equivalent": "findley"}),
+        ("projection, torsion line", CLOSED, on_torsion, torsion, {}),
+        ("projection, out of phase", INDEPENDENT, 378_986, shaft, {}),
         (
             "signed von Mises, torsion",
             CLOSED,
@@ -115,7 +117,7 @@ def _fatigue_cases() -> Iterator[Case]:
             {"sigma_x": 100 + 200 * _SIN},
             {"mean_stress": "goodman"},
         ),
-        ("Findley, out of phase", INDEPENDENT, 648_060, shaft, {}),
+        ("Findley, out of phase", INDEPENDENT, 648_060, shaft, {"equivalent": "findley"}),
     ]
     for name, basis, life, history, settings in rows:
         yield Case(

@@ -147,7 +147,9 @@ def test_signals_that_fail_quietly_under_shear_are_warned_of(equivalent):
 
 def test_a_rule_that_findley_does_not_use_is_named():
     history = {"sigma_x": 400 + 100 * SIN, "tau_xy": 0.5 * SIN}
-    result = lifegui.run(rainflow(history, {"ultimate": 600}, mean_stress="goodman"))
+    result = lifegui.run(
+        rainflow(history, {"ultimate": 600}, mean_stress="goodman", equivalent="findley")
+    )
     assert warns(result, "'goodman' is not used")
 
 

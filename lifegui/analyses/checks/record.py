@@ -42,6 +42,11 @@ class Survey:
     drift: float  # MPa between the record's quarters; 0 if chance could explain it
 
     @property
+    def loaded(self) -> list[int]:
+        """The components that are not zero throughout."""
+        return [i for i in range(len(self.low)) if self.low[i] or self.high[i]]
+
+    @property
     def is_flat(self) -> bool:
         return bool((self.low == self.high).all())
 

@@ -1,42 +1,117 @@
-"""The life at a chosen probability of survival, from the material's log-normal scatter."""
+"""A probability of survival and a target life, applied in the same way to every analysis."""
 
 import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from statistics import NormalDist
 from typing import Any
 
 from lifegui.errors import InputError
 from lifegui.materials.records import Material
 from lifegui.materials.scatter import natural
-from lifegui.schema import param
+from lifegui.mechanics.progress import Monitor
+from lifegui.notices import Notice, notice
+from lifegui.schema import Model, param
 
 
 def survival_param() -> Any:
     return param(
         None,
         "Survival",
-        "A probability such as 0.9, for which the life is also given. It needs the material's "
-        "scatter.",
+        "The share of parts that must outlast the answer. It needs the material's scatter.",
+        unit="probability",
         blank="median only",
         gt=0,
         lt=1,
     )
 
 
-def material_delta(material: Material, key: str) -> float:
-    if (given := getattr(material, key)) is None:
-        raise InputError(
-            f"a probability of survival needs the scatter {key}, and the material "
-            f"'{material.name}' has none. Add it, or fit it from tests."
+def target_life_param(section: str = "") -> Any:
+    return param(
+        None,
+        "Target life",
+        "The life that is required. It is judged at the survival, if one is given.",
+        unit="repetitions",
+        blank="none",
+        section=section,
+        gt=0,
+    )
+
+
+class NoScatter(InputError):
+    """A survival is asked of a material that gives only its median."""
+
+
+@dataclass(frozen=True)
+class Survival:
+    """The strength that this share of parts exceeds, from the material's log-normal scatter."""
+
+    material: Material
+    probability: float
+
+    @property
+    def z(self) -> float:
+        return NormalDist().inv_cdf(self.probability)
+
+    def delta(self, key: str) -> float:
+        if (given := getattr(self.material, key)) is None:
+            raise NoScatter(
+                f"a probability of survival needs the scatter {key}, and the material "
+                f"'{self.material.name}' has none. Add it, or fit it from tests."
+            )
+        return natural(given, self.material.scatter_as)
+
+    def life_factor(self, key: str) -> float:
+        return math.exp(-self.z * self.delta(key))
+
+    def weakened(self) -> Material:
+        """Each S-N line lowered in stress, so that a knee at the same life is lowered with it."""
+        factor = self.life_factor("delta_f")
+        lines = tuple(
+            line.model_copy(update={"stress": line.stress * factor ** (1 / line.m)})
+            for line in self.material.sn
         )
-    return natural(given, material.scatter_as)
+        return self.material.model_copy(update={"sn": lines})
+
+    def knee(self, cycles: float) -> float:
+        """Where the limit scatters more than the line, it falls further along the lowered line."""
+        own = max((line.m * (line.limit_scatter or 0) for line in self.material.sn), default=0)
+        return cycles * math.exp(min(self.z * max(own - self.delta("delta_f"), 0), 200))
 
 
-def life_factor(material: Material, key: str, survival: float) -> float:
-    return math.exp(-material_delta(material, key) * NormalDist().inv_cdf(survival))
+Figures = Callable[[Survival, Monitor], Mapping[str, float | None]]
 
 
-def fatigue_values(material: Material, life: float, survival: float | None) -> dict[str, Any]:
-    return {
-        "survival": survival,
-        "life_at_survival": survival and life * life_factor(material, "delta_f", survival),
-    }
+def at_survival(
+    settings: Model,
+    material: Material,
+    figures: Figures | None,
+    monitor: Monitor,
+    median_will_do: bool,
+) -> tuple[Mapping[str, float | None], list[Notice]]:
+    """The design figures at the settings' survival, or none."""
+    probability = getattr(settings, "survival", None)
+    if probability is None or figures is None:
+        return {}, []
+    try:
+        return figures(Survival(material, probability), monitor), []
+    except NoScatter as lack:
+        if not median_will_do:
+            raise
+        text = f"This is the median, which half of the parts do not reach: {lack}"
+        return {}, [notice("survival", text)]
+
+
+def design_values(
+    settings: Model, keys: Sequence[str], median: Mapping[str, Any], found: Mapping[str, Any]
+) -> dict[str, Any]:
+    """The result keys of survival and target, from the `median` values and those `found`."""
+    fields, values = dict(settings), {}
+    if "survival" in fields:
+        values["survival"] = fields["survival"] if found else None
+        values |= {f"{key}_at_survival": found.get(key) for key in keys}
+    if "target_life" in fields:
+        target, life = fields["target_life"], (found if fields["survival"] else median).get("life")
+        meets = None if target is None or life is None else bool(life >= target * (1 - 1e-9))
+        values |= {"target_life": target, "meets_target": meets}
+    return values

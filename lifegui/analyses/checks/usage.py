@@ -73,6 +73,10 @@ def _spans(material: Material, group: str, key: str) -> list[tuple[float, float]
     return list(filter(None, stated)) or ([(min(tested), max(tested))] if tested else [])
 
 
+def _share_in_words(use: Use, share: float) -> str:
+    return "" if use.damage is None else f" {share:.0%} of the damage is done out there."
+
+
 def _beyond_span(use: Use, key: str, span: tuple[float, float]) -> Iterator[Notice]:
     values, unit = np.asarray(getattr(use, key)), RANGE_UNITS[key]
     reach = _TIME_REACH if key == "hours" else 1.0
@@ -90,7 +94,7 @@ def _beyond_span(use: Use, key: str, span: tuple[float, float]) -> Iterator[Noti
             if key == "hours"
             else "outside their range of validity, {span}."
         )
-        + ("" if use.damage is None else f" {share:.0%} of the damage is done outside it."),
+        + _share_in_words(use, share),
         used=Quantity(unit, extreme if use.damage is None else use.typical(values, side)),
         span=Quantity(unit, *span),
     )
@@ -107,8 +111,8 @@ def _beyond_data(material: Material, use: Use) -> Iterator[Notice]:
     ):
         yield notice(
             "range",
-            f"{share:.0%} of the creep damage comes from stresses beyond the range of the rupture "
-            "data, such as {stress}, where the curve is extrapolated straight in log-log.",
+            "The rupture data are used at {stress}, beyond their range of stress, where the curve "
+            f"is extrapolated straight in log-log.{_share_in_words(use, share)}",
             stress=mpa(use.typical(use.stress, use.is_extrapolated)),
         )
     is_unstated = use.group == "sn" and not _spans(material, "sn", "temperature")
@@ -131,10 +135,14 @@ def _doubtful_limit(material: Material, limit: Limit | None) -> Iterator[Notice]
         "away, "
     )
     longest = max((span[1] for span in _spans(material, "sn", "cycles")), default=0.0)
-    if longest > limit.cycles:
+    if material.knee:  # a fit's range of lives takes in its run-outs
+        if limit.cycles < 0.99 * material.knee:
+            text = f"but the material's own knee is at {number(material.knee)} cycles."
+            yield notice("range", start + text)
+    elif longest > limit.cycles:
         yield notice(
             "range",
-            start + f"but the lines' tests failed at up to {number(longest)} cycles. "
+            start + f"but the lines' tests lasted up to {number(longest)} cycles. "
             "Give a later knee, or none.",
         )
     elif not limit.is_given:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Generic, Self, TypeVar
 
+from lifegui.analyses.checks.survival import Figures, at_survival, design_values
 from lifegui.analyses.checks.usage import Usage, Use, material_notices
 from lifegui.analyses.contract.result import Result
 from lifegui.errors import InputError
@@ -45,19 +46,21 @@ class Inputs(Generic[S]):
     sources: Mapping[str, "Inputs[Any]"] = field(default_factory=dict)  # by the load's links
     source_results: Mapping[str, Result] = field(default_factory=dict)  # those already at hand
 
-    def run(self, monitor: Monitor = SILENT) -> Result:
-        outcome = self.kind.compute(self, monitor)
-        own = [*outcome.notices, *material_notices(self.material, outcome.usage)]
-        notices = distinct([*own, *(self.oscillogram.notices if self.oscillogram else ())])
+    def run(self, monitor: Monitor = SILENT, median_will_do: bool = False) -> Result:
+        """With `median_will_do`, a survival that the material cannot give is no error."""
+        is_asked = getattr(self.settings, "survival", None) is not None
+        outcome = self.kind.compute(self, monitor.part(0, 0.6) if is_asked else monitor)
+        found, notices = at_survival(
+            self.settings, self.material, outcome.figures, monitor.part(0.6, 1), median_will_do
+        )
+        values = outcome.values | design_values(
+            self.settings, self.kind.figures, outcome.values, found
+        )
+        notices += [*outcome.notices, *material_notices(self.material, outcome.usage)]
+        notices = distinct([*notices, *(self.oscillogram.notices if self.oscillogram else ())])
         warnings = [each.worded() for each in notices]
         return Result(
-            self.kind.key,
-            self.name,
-            outcome.values,
-            warnings,
-            outcome.curves,
-            self.digest,
-            raised=notices,
+            self.kind.key, self.name, values, warnings, outcome.curves, self.digest, raised=notices
         )
 
     @cached_property
@@ -117,6 +120,7 @@ class Outcome:
     notices: list[Notice]
     usage: Usage
     curves: dict[str, Any] = field(default_factory=dict)
+    figures: Figures | None = None  # the kind's design figures again, for a weaker material
 
 
 @dataclass(frozen=True)
@@ -134,6 +138,7 @@ class Kind:
     load_label: str = "choose…"
     damages: Callable[[Result], tuple[float, float]] | None = None  # fatigue and creep, for a risk
 
+    figures: tuple[str, ...] = ()  # the result keys that a design rests on, the life first
     recommended: Mapping[str, Any] = field(default_factory=dict)  # where the defaults are not
 
     def new_settings(self, **changes: Any) -> Model:

@@ -16,6 +16,7 @@ CREEP = Kind(
     facts=summary.facts,
     series=compute.series,
     damages=lambda result: (0.0, result.damage),
+    figures=("rupture_time", "remaining_life", "safety_factor", "further_stress"),
     load=CreepLoad,
     load_label="table of steps",
 )

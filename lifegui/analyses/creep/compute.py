@@ -6,54 +6,28 @@ from typing import Any
 
 import numpy as np
 
-from lifegui.analyses.checks.creep_use import creep_use
+from lifegui.analyses.checks.creep_use import creep_use, steady_use
 from lifegui.analyses.checks.record import peak_stress
-from lifegui.analyses.checks.survival import life_factor
+from lifegui.analyses.checks.survival import Survival
 from lifegui.analyses.checks.usage import Usage
 from lifegui.analyses.contract.kind import Inputs, Outcome
 from lifegui.analyses.contract.result import Result
 from lifegui.analyses.creep import calibration
+from lifegui.analyses.creep.answers import Answer, Further, by_rule, chosen, working_temperature
 from lifegui.analyses.creep.problem import nes_rule, pose
 from lifegui.analyses.creep.settings import CreepLoad, CreepSettings
 from lifegui.errors import InputError
 from lifegui.formatting import number
 from lifegui.materials.creep import HOURS
-from lifegui.materials.creep_data import STEADY_KELVIN, CreepData, creep_data
+from lifegui.materials.creep_data import STEADY_KELVIN, creep_data
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.creep.diagrams import Diagram
-from lifegui.mechanics.creep.nes import Nes, Rule
-from lifegui.mechanics.creep.programme import After, Programme
+from lifegui.mechanics.creep.programme import Programme
 from lifegui.mechanics.creep.robinson import Robinson
 from lifegui.mechanics.creep.rupture import Rupture
 from lifegui.mechanics.progress import Monitor
 from lifegui.mechanics.thinning import Thinner
 from lifegui.notices import Notice, notice
-
-Answer = dict[str, float | None]
-
-
-def _answer(programme: Programme, time: float, safety: float, further: float | None) -> Answer:
-    stops = programme.after == "stop" and math.isinf(time)
-    return {
-        "rupture_time": time,
-        "remaining_life": None if stops else max(time - programme.duration, 0.0),
-        "safety_factor": safety,
-        "further_stress": further,
-    }
-
-
-def _last_stress_answer(programme: Programme, data: CreepData, wanted: float | None) -> Answer:
-    """Eq. 41: Robinson's rule, as if the last stress and temperature had acted throughout."""
-    temperature = None if programme.temperature is None else programme.temperature[[-1, -1]]
-
-    def steady(hours: float) -> Robinson:
-        after: After = "stop" if programme.after == "stop" else "hold"
-        load = Programme(np.array([0, hours]), programme.stress[[-1, -1]], temperature, after)
-        return Robinson(load, data.rate)
-
-    whole = steady(programme.duration)
-    further = wanted and steady(0.0).further_stress(programme.duration + wanted)
-    return _answer(programme, whole.rupture_time(), whole.safety_factor(), further)
 
 
 @dataclass(frozen=True)
@@ -125,29 +99,6 @@ def _horizon(programme: Programme, times: list[float]) -> float:
     return min(until, programme.duration) if programme.after == "stop" else until or 1.0
 
 
-def _at_survival(
-    inputs: Inputs[CreepSettings],
-    programme: Programme,
-    data: CreepData,
-    rule: Rule | None,
-    monitor: Monitor,
-) -> float | None:
-    """The chosen rule again, on the diagram that this share of parts outlasts."""
-    settings = inputs.settings
-    if settings.survival is None:
-        return None
-    data = data.with_lives_times(life_factor(inputs.material, "delta_c", settings.survival))
-    if settings.rule == "last_stress":
-        return _last_stress_answer(programme, data, None)["rupture_time"]
-    times = (
-        [] if settings.rule == "nes" else [Robinson(programme, data.rate, monitor).rupture_time()]
-    )
-    if rule and data.tension and settings.rule != "robinson":
-        weaker = replace(rule, tension=data.tension, compression=data.compression)
-        times.append(Rupture(Nes(programme, weaker), monitor).time)
-    return min(times)
-
-
 def _peak_stress(inputs: Inputs[CreepSettings]) -> float:
     if isinstance(inputs.load, CreepLoad) and not inputs.oscillogram:
         return max(abs(step[1]) for step in inputs.load.steps)
@@ -170,33 +121,17 @@ def compute(inputs: Inputs[CreepSettings], monitor: Monitor) -> Outcome:
     notices: list[Notice] = []
 
     robinson = Robinson(programme, data.rate, monitor.part(0, 0.05))
-    safety = robinson.safety_factor(monitor.part(0.05, 0.2))
-    further = wanted and robinson.further_stress(wanted)
-    rules = {"robinson": _answer(programme, robinson.rupture_time(), safety, further)}
-    rupture = None
+    further = Further(wanted, working_temperature(robinson) if wanted else None)
     if rule:
-        rule, notices = calibration.fitted(settings, rule, monitor.part(0.2, 0.5))
-        rupture = Rupture(Nes(programme, rule), monitor.part(0.5, 1))
-        further = wanted and rupture.further_stress(wanted)
-        rules = {"nes": _answer(programme, rupture.time, rupture.safety_factor(), further), **rules}
+        rule, notices = calibration.fitted(settings, rule, monitor.part(0.05, 0.35))
     elif settings.rule == "safer":
-        notices.append(
-            notice(
-                "rule",
-                "The temperature varies, so NES does not apply and this is Robinson's answer "
-                "alone.",
-            )
-        )
-    times = {name: float(answer["rupture_time"] or 0) for name, answer in rules.items()}
-    rules["last_stress"] = _last_stress_answer(programme, data, wanted)
-
-    governing = min(times, key=times.__getitem__) if settings.rule == "safer" else settings.rule
-    answer = dict(rules[governing])
-    if settings.rule == "safer":
-        for key in ("safety_factor", "further_stress"):
-            answer[key] = min(
-                (v for name in times if (v := rules[name][key]) is not None), default=None
-            )
+        text = "The temperature varies, so NES does not apply and this is Robinson's answer alone."
+        notices.append(notice("rule", text))
+    rules, rupture = by_rule(robinson, data, rule, further, monitor.part(0.35, 1))
+    governing, answer = chosen(rules, settings.rule)
+    times = {
+        name: float(rules[name]["rupture_time"] or 0) for name in rules.keys() - {"last_stress"}
+    }
     if rupture and times["nes"] > 2 * times["robinson"]:
         notices.append(
             notice(
@@ -207,8 +142,9 @@ def compute(inputs: Inputs[CreepSettings], monitor: Monitor) -> Outcome:
             )
         )
     until = _horizon(programme, [*times.values(), measured or 0.0])
-    use = creep_use(data, robinson, min(times["robinson"], until))
-    usage = Usage([use], _peak_stress(inputs))
+    uses = [creep_use(data, robinson, min(times["robinson"], until))]
+    if stress := answer["further_stress"]:
+        uses.append(steady_use(data, stress, further.temperature))
     notices += _nes_range_notices(rupture) if rupture else []
     values = {
         **answer,
@@ -220,13 +156,21 @@ def compute(inputs: Inputs[CreepSettings], monitor: Monitor) -> Outcome:
         "betas": rule and list(rule.betas),
         "weights": rule and list(rule.weights),
         "wanted_time": wanted,
+        "further_temperature": further.temperature,
         "measured": measured,
         "tests": calibration.residuals(settings, rule, data) if rule else [],
         "time_unit": settings.time_unit,
-        "survival": settings.survival,
-        "rupture_time_at_survival": _at_survival(inputs, programme, data, rule, monitor.part(1, 1)),
     }
-    return Outcome(values, notices, usage, _curves(programme, robinson, rupture, until))
+
+    def figures(survival: Survival, monitor: Monitor) -> Answer:
+        weaker, nes = data.with_lives_times(survival.life_factor("delta_c")), None
+        if rule and weaker.tension and settings.rule in ("safer", "nes"):
+            nes = replace(rule, tension=weaker.tension, compression=weaker.compression)
+        total = Robinson(programme, weaker.rate, monitor.part(0, 0.05))
+        return chosen(by_rule(total, weaker, nes, further, monitor)[0], settings.rule)[1]
+
+    curves = _curves(programme, robinson, rupture, until)
+    return Outcome(values, notices, Usage(uses, _peak_stress(inputs)), curves, figures)
 
 
 def series(_: Inputs[CreepSettings], result: Result) -> dict[str, Floats]:

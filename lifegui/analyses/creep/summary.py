@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 
 from lifegui.analyses.contract import wording
 from lifegui.analyses.contract.result import Result
@@ -13,42 +14,54 @@ Rows = list[list[str]]
 
 
 def headline(result: Result, _: UnitSystem) -> str:
-    if math.isinf(result.rupture_time):
-        return "No rupture within the programme" if result.after == "stop" else "Never ruptures"
-    if result.rupture_time == 0:
-        return "Ruptures at once"
-    return f"Rupture at {UnitSystem(time=result.time_unit).text(result.rupture_time, 'h')}"
+    time = wording.design_figure(result, "rupture_time")
+    answer = f"Rupture at {UnitSystem(time=result.time_unit).text(time, 'h')}"
+    if math.isinf(time):
+        answer = "No rupture within the programme" if result.after == "stop" else "Never ruptures"
+    elif time == 0:
+        answer = "Ruptures at once"
+    return answer + ("," if result.survival else "") + wording.at_survival(result)
 
 
 def facts(result: Result, shown: UnitSystem) -> list[tuple[str, str]]:
     shown = replace(shown, time=result.time_unit)
-    rows = [("By", RULE_NAMES[result.rule])]
+    rows, median = [("By", RULE_NAMES[result.rule])], ", median" if result.survival else ""
     rows += [
-        (RULE_NAMES[rule], shown.text(result.rules[rule]["rupture_time"], "h"))
+        (RULE_NAMES[rule] + median, shown.text(result.rules[rule]["rupture_time"], "h"))
         for rule in ("nes", "robinson")
         if rule in result.rules and rule != result.rule
     ]
     if result.survival:
-        rows.append(
-            (wording.survival_label(result), shown.text(result.rupture_time_at_survival, "h"))
-        )
+        rows.insert(0, ("Median rupture", shown.text(result.rupture_time, "h")))
     if result.betas:
         rows.append(("β", ", ".join(number(beta, 3) for beta in result.betas)))
     if result.betas and len(result.betas) > 1:
         rows.append(("Weights", ", ".join(number(round(weight, 3)) for weight in result.weights)))
     end = shown.text(result.programme_time, "h")
     if result.remaining_life is not None:
-        rows.append((f"Life left after {end}", shown.text(result.remaining_life, "h")))
-    rows.append((f"Safety factor on stress at {end}", number(result.safety_factor)))
+        rows += wording.both_ways(
+            result, f"Life left after {end}", "remaining_life", partial(shown.text, base="h")
+        )
+    rows += wording.both_ways(result, f"Safety factor on stress at {end}", "safety_factor")
     if result.wanted_time:
         label = f"Highest stress for another {shown.text(result.wanted_time, 'h')}"
-        rows.append((label, shown.text(result.further_stress, "MPa")))
+        if (temperature := result.values.get("further_temperature")) is not None:
+            label += f" at {shown.text(temperature, '°C')}"
+        rows += wording.both_ways(result, label, "further_stress", partial(shown.text, base="MPa"))
     return rows
 
 
 def rule_table(result: Result, shown: UnitSystem) -> Rows:
     shown = replace(shown, time=result.time_unit)
-    rows = [["Rule", "Rupture", "Life left", "Safety factor", "Further stress"]]
+    rows = [
+        [
+            "Rule, median" if result.survival else "Rule",
+            "Rupture",
+            "Life left",
+            "Safety factor",
+            "Further stress",
+        ]
+    ]
     rows += [
         [
             RULE_NAMES[rule],

@@ -17,5 +17,6 @@ IDD = Kind(
     facts=summary.facts,
     series=compute.series,
     damages=lambda result: (result.damage, 0.0),
+    figures=("life", "load_factor"),
     recommended={"static_level": "centre"},
 )

@@ -2,15 +2,16 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from lifegui.analyses.checks import survival
+from lifegui.analyses.checks.survival import Survival
 from lifegui.analyses.contract.kind import Inputs, Outcome
 from lifegui.analyses.contract.result import Result
-from lifegui.analyses.idd import cautions
+from lifegui.analyses.idd import alternatives, cautions
 from lifegui.analyses.idd.probe import DamagePicks, Probe
-from lifegui.analyses.idd.problem import Problem, pose
+from lifegui.analyses.idd.problem import Problem, law_of, pose
 from lifegui.analyses.idd.settings import IddSettings
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.idd.integral import CHUNK_PIECES, integrate
@@ -48,6 +49,25 @@ def _level_source(settings: IddSettings) -> str | None:
     return "given" if isinstance(settings.static_level, tuple) else settings.static_level or "mean"
 
 
+def _figures(
+    inputs: Inputs[IddSettings],
+    problem: Problem,
+    median: float,
+    survival: Survival,
+    monitor: Monitor,
+) -> dict[str, float | None]:
+    law = law_of(replace(inputs, material=survival.weakened()), problem.path.offset)
+    n_r, n_c, n_tau = map(survival.knee, law.zero_lives)
+    weaker = replace(problem, law=replace(law, zero_lives=(n_r, n_c, n_tau)))
+    life, target = median * survival.life_factor("delta_f"), inputs.settings.target_life
+    if min(law.zero_lives) < math.inf:
+        life = integrate(weaker.path, weaker.law, monitor.part(0, 0.25)).life
+    return {
+        "life": life,
+        "load_factor": target and _load_factor(weaker, target, monitor.part(0.25, 1)),
+    }
+
+
 def compute(inputs: Inputs[IddSettings], monitor: Monitor) -> Outcome:
     settings, problem = inputs.settings, pose(inputs)
     path, law = problem.path, problem.law
@@ -68,11 +88,12 @@ def compute(inputs: Inputs[IddSettings], monitor: Monitor) -> Outcome:
     first_share = 0.25 if settings.target_life else 1.0
     total = integrate(path, law, monitor.part(0, first_share), steps=steps, on_chunk=keep)
     t_r, t_c, t_tau = total.ratios
-    period = inputs.stress_record().period(settings.repeat)
+    period = inputs.stress_record().stress_period(settings.repeat)
     values = {
         "damage": total.damage,
         "life": total.life,
         "life_hours": None if period is None else total.life * period,
+        "period_hours": period,
         "t_r": t_r,
         "t_c": t_c,
         "t_tau": t_tau,
@@ -82,9 +103,7 @@ def compute(inputs: Inputs[IddSettings], monitor: Monitor) -> Outcome:
         "static_level": None if settings.mean_stress == "none" else list(path.offset),
         "static_level_from": _level_source(settings),
         "walker_gamma": law.gamma if settings.mean_stress == "walker" else None,
-        "target_life": settings.target_life,
         "load_factor": None,
-        **survival.fatigue_values(inputs.material, total.life, settings.survival),
     }
     probe = Probe(problem, picks, total.worst_segment)
     notices = cautions.notices(inputs, probe, total)
@@ -95,7 +114,13 @@ def compute(inputs: Inputs[IddSettings], monitor: Monitor) -> Outcome:
         notices.insert(0, cautions.plate_notice(plate.life))
     if settings.target_life:
         values["load_factor"] = _load_factor(problem, settings.target_life, monitor.part(0.25, 1))
-    return Outcome(values, notices, cautions.usage(inputs, probe), {"delta_damage": delta_damage})
+    notices = (
+        alternatives.notices(inputs, probe, total.life, Monitor(monitor.part(1, 1).report))
+        + notices
+    )
+    figures = partial(_figures, inputs, problem, total.life)
+    curves = {"delta_damage": delta_damage}
+    return Outcome(values, notices, cautions.usage(inputs, probe), curves, figures)
 
 
 def redraw(inputs: Inputs[IddSettings], result: Result, monitor: Monitor = SILENT) -> Trajectory:

@@ -3,7 +3,7 @@ from typing import Any, Literal, Self
 
 from pydantic import ValidationError, field_validator, model_validator
 
-from lifegui.analyses.checks.survival import survival_param
+from lifegui.analyses.checks.survival import survival_param, target_life_param
 from lifegui.mechanics.idd.path import Interpolation
 from lifegui.schema import Model, param
 
@@ -89,15 +89,7 @@ class IddSettings(Model):
     repeat: bool = param(
         True, "Record repeats", "Closes the path from the last sample to the first."
     )
-    target_life: float | None = param(
-        None,
-        "Target life",
-        "Gives the factor on the whole load, static level included, that yields this life.",
-        unit="repetitions",
-        blank="none",
-        section="Design",
-        gt=0,
-    )
+    target_life: float | None = target_life_param(section="Design")
     survival: float | None = survival_param()
 
     @field_validator("static_level", mode="wrap")

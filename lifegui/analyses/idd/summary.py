@@ -7,12 +7,10 @@ from lifegui.signals.units import UnitSystem
 
 
 def facts(result: Result, shown: UnitSystem) -> list[tuple[str, str]]:
-    hours = "needs a time with its unit" if result.life_hours is None else number(result.life_hours)
-    rows = [("Life in hours", hours), *wording.fatigue_facts(result)]
-    rows.append(("Damage per repetition", number(result.damage)))
-    if result.target_life:
-        label = f"Load factor for {number(result.target_life)} repetitions"
-        rows.append((label, number(result.load_factor)))
+    rows = wording.life_facts(result)
+    if result.life_hours is None:
+        rows.append(("Life in hours", "needs a time with its unit"))
+    rows.append((wording.damage_label(result), number(result.damage)))
     ratios = (result.t_r, result.t_c, result.t_tau)
     rows.append(("t_r, t_c, t_τ", ", ".join(f"{ratio:.3f}" for ratio in ratios)))
     rows.append(("f_c, f_τ", f"{number(result.f_c)}, {number(result.f_tau)}"))

@@ -17,4 +17,6 @@ RAINFLOW = Kind(
     facts=summary.facts,
     series=compute.series,
     damages=lambda result: (result.damage, 0.0),
+    figures=("life", "load_factor"),
+    recommended={"compression": "none"},
 )

@@ -1,6 +1,6 @@
 from typing import Literal
 
-from lifegui.analyses.checks.survival import survival_param
+from lifegui.analyses.checks.survival import survival_param, target_life_param
 from lifegui.mechanics.mean_stress import MeanStress
 from lifegui.mechanics.rainflow.counting import Residue
 from lifegui.mechanics.rainflow.miner import BelowKnee
@@ -13,6 +13,7 @@ SIGNALS = {
     "abs_max_principal": "principal of largest magnitude",
     "critical_plane": "normal stress, worst plane",
     "findley": "Findley",
+    "projection": "projections",
 }
 CORRECTIONS = {
     "swt": "Smith-Watson-Topper",
@@ -20,16 +21,17 @@ CORRECTIONS = {
     "walker": "Walker",
     "none": "none",
 }
+COMPRESSION = {"credit": "lengthens the life", "none": "earns no credit"}
 BELOW_KNEE = {"continued": "line continued", "cutoff": "cut off", "haibach": "bent after Haibach"}
 
 
 class RainflowSettings(Model):
     equivalent: Literal[
-        "auto", "signed_mises", "abs_max_principal", "critical_plane", "findley"
+        "auto", "projection", "signed_mises", "abs_max_principal", "critical_plane", "findley"
     ] = param(
         "auto",
         "Counted signal",
-        "Automatic is the stress itself for a uniaxial record, and Findley's otherwise.",
+        "Automatic is the stress itself for a uniaxial record, and projections otherwise.",
         choices=SIGNALS,
         section="Counting",
     )
@@ -54,6 +56,12 @@ class RainflowSettings(Model):
         choices=CORRECTIONS,
         section="Damage",
     )
+    compression: Literal["credit", "none"] = param(
+        "credit",
+        "Compression",
+        "With no credit, a compressive mean stress is taken as zero. Projections never give any.",
+        choices=COMPRESSION,
+    )
     miner: BelowKnee = param(
         "continued", "Below the knee", "The form of Miner's rule.", choices=BELOW_KNEE
     )
@@ -62,8 +70,9 @@ class RainflowSettings(Model):
         "Knee",
         "The life at the fatigue limit.",
         unit="cycles",
-        blank="the line's point",
+        blank="material's, or its line's point",
         gt=0,
         when={"miner": ("cutoff", "haibach")},
     )
+    target_life: float | None = target_life_param(section="Design")
     survival: float | None = survival_param()

@@ -6,17 +6,16 @@ import numpy as np
 
 from lifegui.analyses.contract import wording
 from lifegui.analyses.contract.result import Result
-from lifegui.analyses.rainflow.settings import BELOW_KNEE, CORRECTIONS, SIGNALS
+from lifegui.analyses.rainflow.settings import BELOW_KNEE, COMPRESSION, CORRECTIONS, SIGNALS
 from lifegui.formatting import number
 from lifegui.signals.units import UnitSystem
 
 
 def facts(result: Result, shown: UnitSystem) -> list[tuple[str, str]]:
-    rows = [] if result.life_hours is None else [("Life in hours", number(result.life_hours))]
+    rows = wording.life_facts(result)
     halves = f"{result.half_cycles} half cycles"
     rows += [
-        *wording.fatigue_facts(result),
-        ("Damage per repetition", number(result.damage)),
+        (wording.damage_label(result), number(result.damage)),
         ("Cycles", f"{result.cycles:.12g}"),
         ("Largest range", shown.text(float(result.curves["range"].max(initial=0)), "MPa")),
         ("Residue", "closed by repeating the record" if result.residue == "repeat" else halves),
@@ -29,9 +28,17 @@ def facts(result: Result, shown: UnitSystem) -> list[tuple[str, str]]:
             else ""
         )
         rows.append(("Worst plane", f"{result.plane_angle:.1f}° from x{tilt}"))
+    if projections := result.values.get("projections"):
+        rows.append(
+            ("Their shares of the damage", ", ".join(f"{p['share']:.0%}" for p in projections))
+        )
     if result.mean_stress:
-        rows.append(("Mean stress", CORRECTIONS[result.mean_stress]))
-    return [*rows, ("Below the knee", BELOW_KNEE[result.miner])]
+        gamma = f", γ = {number(g)}" if (g := result.values.get("walker_gamma")) else ""
+        rows.append(("Mean stress", CORRECTIONS[result.mean_stress] + gamma))
+    if result.mean_stress in (None, "swt", "walker"):
+        rows.append(("Compression", COMPRESSION[result.values.get("compression", "credit")]))
+    knee = f" of {number(n)} cycles" if (n := result.values.get("knee")) else ""
+    return [*rows, (f"Below the knee{knee}", BELOW_KNEE[result.miner])]
 
 
 def matrix(result: Result, bins: int, weights: str = "count") -> tuple[Any, Any, Any]:

@@ -77,11 +77,13 @@ class Damages:
             )
         with located(f"the linked analysis '{source.name}'"):
             if link not in self._results:
-                self._results[link] = source.run(self._monitor)
+                self._results[link] = source.run(self._monitor, median_will_do=True)
             damages = source.kind.damages(self._results[link])
         own = material_notices(self._inputs.material, Usage([], 0.0))
         self.found.notices += [
-            each.passed_on(source.name) for each in self._results[link].raised if each not in own
+            each.passed_on(source.name)
+            for each in self._results[link].raised
+            if each not in own and each.code != "survival"
         ]
         return np.array(damages)
 

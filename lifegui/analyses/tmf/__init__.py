@@ -15,6 +15,7 @@ TMF = Kind(
     facts=summary.facts,
     series=compute.series,
     damages=compute.damages,
+    figures=("life",),
     load=TmfLoad,
     load_label="designed cycle",
 )

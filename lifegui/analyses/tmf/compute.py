@@ -1,11 +1,12 @@
 """Running the loop, and judging its last pass."""
 
 import math
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from lifegui.analyses.checks.survival import material_delta
+from lifegui.analyses.checks.survival import Survival
 from lifegui.analyses.checks.usage import Usage
 from lifegui.analyses.contract.kind import Inputs, Outcome
 from lifegui.analyses.contract.result import Result
@@ -14,6 +15,7 @@ from lifegui.analyses.tmf.problem import LARGEST_STRAIN, Problem, pose
 from lifegui.analyses.tmf.settings import TmfSettings
 from lifegui.errors import InputError
 from lifegui.formatting import number
+from lifegui.materials.records import Material
 from lifegui.mechanics.envelope import LINEAR, total_damage
 from lifegui.mechanics.progress import Monitor
 from lifegui.mechanics.rainflow.counting import count_cycles, turning_points
@@ -58,19 +60,16 @@ def _measured(problem: Problem, loop: Loop) -> dict[str, Any]:
     return {f"rms_{name}": float(np.sqrt(np.mean(difference**2)))}
 
 
-def _life_at_survival(
-    inputs: Inputs[TmfSettings], fatigue: float | None, creep: float
-) -> float | None:
+def _figures(
+    material: Material, fatigue: float | None, creep: float, survival: Survival, _: Monitor
+) -> dict[str, float]:
     """With the two scatters independent."""
-    material, probability = inputs.material, inputs.settings.survival
-    if probability is None or fatigue is None:
-        return None
-    deltas = (
-        material_delta(material, "delta_f"),
-        material_delta(material, "delta_c") if creep else 0.0,
-    )
+    if fatigue is None:
+        return {}
+    deltas = survival.delta("delta_f"), survival.delta("delta_c") if creep else 0.0
     scatter = Scatter(*deltas, 0.0, material.envelope or LINEAR)
-    return System(np.array([[fatigue, creep]]), np.zeros((1, 2)), scatter).life_at(1 - probability)
+    system = System(np.array([[fatigue, creep]]), np.zeros((1, 2)), scatter)
+    return {"life": system.life_at(1 - survival.probability)}
 
 
 def _life(
@@ -86,8 +85,6 @@ def _life(
         "life": repetitions,
         "life_hours": repetitions and period and repetitions * period,
         "period_hours": period,
-        "survival": repetitions and inputs.settings.survival,
-        "life_at_survival": _life_at_survival(inputs, fatigue, creep or 0.0),
     }
 
 
@@ -149,9 +146,9 @@ def compute(inputs: Inputs[TmfSettings], monitor: Monitor) -> Outcome:
         "stress_range": float(np.ptp(stress)),
         "stress_mean": float(stress.max() + stress.min()) / 2,
     }
-    return Outcome(
-        extremes | values | _life(inputs, problem, fatigue, creep), notices, usage, curves
-    )
+    values = extremes | values | _life(inputs, problem, fatigue, creep)
+    figures = partial(_figures, inputs.material, fatigue, creep or 0.0)
+    return Outcome(values, notices, usage, curves, figures)
 
 
 def series(_: Inputs[TmfSettings], result: Result) -> dict[str, Any]:

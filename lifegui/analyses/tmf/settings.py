@@ -1,6 +1,6 @@
 from typing import Literal, Self
 
-from lifegui.analyses.checks.survival import survival_param
+from lifegui.analyses.checks.survival import survival_param, target_life_param
 from lifegui.analyses.contract.kind import Load
 from lifegui.mechanics.tmf.loop import Control
 from lifegui.schema import Model, param
@@ -74,4 +74,5 @@ class TmfSettings(Model):
         "Which stresses do creep damage.",
         choices={"tension": "in tension", "both": "in compression too"},
     )
+    target_life: float | None = target_life_param()
     survival: float | None = survival_param()

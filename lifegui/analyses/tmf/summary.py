@@ -21,14 +21,12 @@ def headline(result: Result, shown: UnitSystem) -> str:
 
 
 def facts(result: Result, shown: UnitSystem) -> list[tuple[str, str]]:
-    damages = {
-        "Life in hours": result.life_hours,
-        "Fatigue damage": result.fatigue_damage,
-        "Creep damage": result.creep_damage,
-    }
-    rows = [(label, number(value)) for label, value in damages.items() if value is not None]
+    damages = {"fatigue": result.fatigue_damage, "creep": result.creep_damage}
+    rows = wording.life_facts(result)
+    for name, value in damages.items():
+        label = f"Median {name} damage" if result.survival else f"{name.title()} damage"
+        rows += [] if value is None else [(label, number(value))]
     rows += [
-        *wording.fatigue_facts(result),
         ("Stress", shown.span(result.stress_min, result.stress_max, "MPa")),
         (
             "Stress range, mean",

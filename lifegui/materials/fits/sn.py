@@ -54,6 +54,7 @@ def fit_sn(material: Material, series: SnSeries, shown: Wording) -> Fit:
             ("Median fatigue limit", shown.text(limit.median, "MPa")),
             ("Its 95 % bounds", shown.span(*limit.bounds, "MPa")),
             ("Knee", f"{number(knee)} cycles"),
+            ("Limit's scatter, of ln stress", number(limit.scatter, 3)),
         ]
     levels = np.geomspace(min(anchor, stress[finite].min()), stress.max() * 1.05, 20)
     longest = np.nanmax(cycles)
@@ -84,7 +85,8 @@ def fit_sn(material: Material, series: SnSeries, shown: Wording) -> Fit:
         [source],
         sn=[
             *others,
-            {"k": series.k, "stress": anchor, "cycles": knee, "m": m, "ratio": series.ratio},
+            {"k": series.k, "stress": anchor, "cycles": knee, "m": m, "ratio": series.ratio}
+            | ({"knee": knee, "limit_scatter": limit.scatter} if limit else {}),
         ],
         sn_tests=[*(old for old in material.sn_tests if old.k != series.k), series],
         delta_f=line.scatter,

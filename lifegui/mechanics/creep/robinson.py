@@ -65,11 +65,10 @@ class Robinson:
         """Of the programme, once."""
         return float(self._sums[-1])
 
-    def _rate_at_end(self, stress: float) -> float:
-        temperature = self.programme.temperature
-        return float(
-            self.rate(np.float64(stress), None if temperature is None else temperature[-1])
-        )
+    def _rate_at_end(self, stress: float, temperature: float | None = None) -> float:
+        if temperature is None and self.programme.temperature is not None:
+            temperature = self.programme.temperature[-1]
+        return float(self.rate(np.float64(stress), temperature))
 
     def sum_at(self, times: Floats) -> Floats:
         """The sum at any times, during the programme or after it."""
@@ -145,13 +144,13 @@ class Robinson:
 
         return factor_for_unity(usage, exponent=6)
 
-    def further_stress(self, hours: float) -> float:
+    def further_stress(self, hours: float, temperature: float | None) -> float:
         """The highest constant tension that lasts `hours` after the programme."""
         if self.damage >= 1:
             return 0.0
         scale = float(np.abs(self.programme.stress).max()) or 1.0
 
         def usage(factor: float) -> float:
-            return self._rate_at_end(scale * factor) * hours / (1 - self.damage)
+            return self._rate_at_end(scale * factor, temperature) * hours / (1 - self.damage)
 
         return scale * factor_for_unity(usage, exponent=6)

@@ -6,8 +6,8 @@ import numpy as np
 
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.jit import helper, kernel
+from lifegui.mechanics.rainflow.findley import LEAST_RATIO, MOST_RATIO
 
-LEAST_RATIO, MOST_RATIO = 1.02, 2.0
 _LONGEST = 100.0  # ln N, beyond which there is no damage
 Line = tuple[float, float]  # ln stress at one cycle, and m
 

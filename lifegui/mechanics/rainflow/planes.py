@@ -1,31 +1,13 @@
 """The search for the most damaged plane."""
 
-import math
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 
-from lifegui.mechanics.arrays import Components, Floats
 from lifegui.mechanics.progress import Monitor, in_order
-from lifegui.mechanics.rainflow.counting import Cycles, Residue, count_cycles
-from lifegui.mechanics.rainflow.miner import Knee
-from lifegui.mechanics.rainflow.signals import in_surface_shear, normal_stress
-from lifegui.mechanics.sn import Line
 
 COARSE_PLANES = 18
 _HALVINGS = 5  # from 10° to 0.3°, where the life is within 0.2 % of its least
-
-
-@dataclass(frozen=True, eq=False)
-class Counted:
-    cycles: Cycles
-    damage: Floats  # of each cycle, times its count
-    tilt: float = 90.0  # of the plane's normal from the surface's: 90° is a plane normal to it
-
-    @property
-    def total(self) -> float:
-        return float(self.damage.sum())
 
 
 def damage_by_angle(
@@ -50,48 +32,3 @@ def damage_by_angle(
         found |= dict(zip(fresh, in_order(damage_at, fresh, share), strict=True))
         peaks = [max(trio, key=found.__getitem__) for trio in around]
     return dict(sorted(found.items()))
-
-
-@dataclass(frozen=True, eq=False)
-class Findley:
-    components: Components
-    tension: Line
-    torsion: Line
-    knee: Knee
-    residue: Residue
-
-    def _damage(self, cycles: Cycles, shear: Floats, normal: Floats) -> Floats:
-        from lifegui.mechanics.rainflow.findley_kernel import findley_damage
-
-        tension, torsion = (
-            (math.log(x.stress) + math.log(x.cycles) / x.m, float(x.m))
-            for x in (self.tension, self.torsion)
-        )
-        return self.knee.applied(findley_damage(shear, normal, tension, torsion)) * cycles.count
-
-    def upright(self, angle: float) -> Counted:
-        """The in-surface shear, on the plane normal to the surface."""
-        cycles = count_cycles(in_surface_shear(self.components, angle), self.residue)
-        normal = cycles.maxima(normal_stress(self.components, angle))
-        return Counted(cycles, self._damage(cycles, cycles.range / 2, normal))
-
-    def inclined(self, angle: float) -> Counted:
-        """The dip shear, at the worst tilt. Tilting only scales the signal, so one count serves."""
-        cycles = count_cycles(normal_stress(self.components, angle), self.residue)
-        amplitude, highest = cycles.range / 2, cycles.mean + cycles.range / 2
-
-        def at(tilt: float) -> Counted:
-            sin, cos = math.sin(math.radians(tilt)), math.cos(math.radians(tilt))
-            return Counted(
-                cycles, self._damage(cycles, amplitude * sin * cos, highest * sin * sin), tilt
-            )
-
-        best = max(map(at, (35.0, 50.0, 65.0, 80.0)), key=lambda counted: counted.total)
-        for step in (7.5, 4.0, 2.0, 1.0, 0.5):
-            best = max(
-                best,
-                at(best.tilt - step),
-                at(min(best.tilt + step, 89.5)),
-                key=lambda counted: counted.total,
-            )
-        return best

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import Enum
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -179,7 +180,7 @@ class Workspace(QObject):
             Job(
                 key,
                 f"Computing {inputs.name}",
-                inputs.run,
+                partial(inputs.run, median_will_do=True),
                 done,
                 failed,
                 show=lambda drawing: note(Status.RUNNING, drawing=drawing),

@@ -7,9 +7,7 @@ from PySide6.QtWidgets import QSpinBox, QTabWidget
 
 from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.contract.result import Result
-from lifegui.analyses.rainflow import summary
-from lifegui.analyses.rainflow.compute import counted_signal, lines_of
-from lifegui.analyses.rainflow.settings import SIGNALS
+from lifegui.analyses.rainflow import drawing, summary
 from lifegui.formatting import number
 from lifegui.ui.plots.axis import Axis
 from lifegui.ui.plots.colouring import DensityMap, colour_key
@@ -58,12 +56,11 @@ class RainflowView(AnalysisView):
         result = self._result = state.result
         assert result is not None
         record, colours = inputs.stress_record(), theme.current()
-        self._values = counted_signal(
-            record.components, result.equivalent, result.plane_angle, result.plane_tilt
-        )
+        self._signals = drawing.signals(inputs, result)
         self.signal.begin(Timeline.of(record, record.samples - 1, self.shown))
-        self.signal.trace(self._values, SIGNALS[result.equivalent])
-        self._marks = self.signal.points([], [], colour=colours.colour(1), size=12)
+        for index, (name, values) in enumerate(self._signals):
+            self.signal.trace(values, name, colours.colour(index))
+        self._marks = self.signal.points([], [], colour=colours.text, size=12)
         self.picked.put("Click a cycle in the matrix to find it in the record.")
         self._draw_classes()
         self._draw_spectrum(inputs, result)
@@ -102,22 +99,12 @@ class RainflowView(AnalysisView):
         self.by_range.frame()
 
     def _draw_spectrum(self, inputs: Inputs[Any], result: Result) -> None:
-        tension, torsion, knee = lines_of(inputs)
-        line, name = (
-            (torsion, "torsion line")
-            if result.equivalent == "findley"
-            else (tension, "tension line")
-        )
         cycles, amplitude = summary.spectrum(result)
-        top = max(amplitude.max(initial=0), line.stress) * 1.5
-        levels = np.geomspace(top / 30, top, 200)
+        name, levels, lives = drawing.judging_line(inputs, result)
         self.spectrum.line(cycles, amplitude, "one repetition")
         if 0 < result.life < np.inf:
             self.spectrum.line(cycles * result.life, amplitude, "the whole life")
-        damage = np.maximum(knee.applied(line.damage(levels)), 1e-30)
-        self.spectrum.line(
-            1 / damage, levels, f"reversed {name}", theme.current().text, background=True
-        )
+        self.spectrum.line(lives, levels, name, theme.current().text, background=True)
         self.spectrum.frame(
             (0.3, max(1e8, result.cycles * min(result.life, 1e12))), levels[[0, -1]]
         )
@@ -134,11 +121,10 @@ class RainflowView(AnalysisView):
             )
         )
         ends = np.array([curves["start"][index], curves["end"][index]], int)
-        self.signal.move_points(self._marks, self.signal.timeline.x_at(ends), self._values[ends])
+        _, values = self._signals[curves["projection"][index] if "projection" in curves else 0]
+        self.signal.move_points(self._marks, self.signal.timeline.x_at(ends), values[ends])
         margin = max(np.ptp(ends) // 2, 20)
-        self.signal.zoom(
-            max(ends.min() - margin, 0), min(ends.max() + margin, len(self._values) - 1)
-        )
+        self.signal.zoom(max(ends.min() - margin, 0), min(ends.max() + margin, len(values) - 1))
         size, mean = (
             self.shown.text(float(curves[key][index]), "MPa") for key in ("range", "mean")
         )

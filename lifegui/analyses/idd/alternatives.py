@@ -1,0 +1,136 @@
+"""What the life would be without the noise, about the centre, or by rainflow.
+
+Each is computed only if a cheap test says that it could differ much.
+"""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from lifegui.analyses.contract.kind import Inputs
+from lifegui.analyses.contract.wording import differs, repetitions
+from lifegui.analyses.idd.probe import Probe
+from lifegui.analyses.idd.problem import pose
+from lifegui.analyses.idd.settings import IddSettings
+from lifegui.analyses.rainflow import problem as rainflow
+from lifegui.analyses.rainflow.settings import RainflowSettings
+from lifegui.mechanics.centre import TO_MISES, centre
+from lifegui.mechanics.idd.integral import integrate
+from lifegui.mechanics.noise.removal import noises
+from lifegui.mechanics.progress import Monitor
+from lifegui.notices import Notice, Remedy, mpa, notice
+from lifegui.signals.cleaning import Step
+
+_DENOISE = {"step": "denoise"}
+_LEAST_NOISE = 0.05  # of a channel's travel
+_FAR_FROM_RAINFLOW = 10.0  # on ordinary service records IDD is up to eight times shorter
+_BANDS = np.linspace(0, 1, 6)
+_PROBED_SEGMENTS = 2048
+
+
+def _life(inputs: Inputs[IddSettings], monitor: Monitor) -> float:
+    problem = pose(inputs)
+    return integrate(problem.path, problem.law, monitor).life
+
+
+def _noise(
+    inputs: Inputs[IddSettings], probe: Probe, life: float, monitor: Monitor
+) -> list[Notice]:
+    record, survey = inputs.stress_record(), probe.problem.record
+    if any(step.step == "denoise" for step in record.recipe.clean):
+        return []
+    found = noises(record.components, float((survey.high - survey.low).max()))
+    if all(noise.share_of_path < _LEAST_NOISE for noise in found):
+        return []
+    cleaned = replace(record, channels=Step(step="denoise").apply(dict(record.channels), ""))
+    other = _life(replace(inputs, oscillogram=cleaned), monitor)
+    if not differs(life, other):
+        return []
+    return [
+        notice(
+            "noise",
+            "The record has noise of about {noise} RMS, and IDD counts every wiggle at a high "
+            f"stress. With the cleaning step denoise, the median life is {repetitions(other)}.",
+            Remedy("Remove the noise", clean=_DENOISE),
+            noise=mpa(float(f"{max(noise.deviation for noise in found):.2g}")),
+        )
+    ]
+
+
+def _off_centre(
+    inputs: Inputs[IddSettings], probe: Probe, life: float, monitor: Monitor
+) -> tuple[list[Notice], float]:
+    """The notice, and the life about the centre."""
+    settings, path, law = inputs.settings, probe.problem.path, probe.problem.law
+    if settings.static_level == "centre":
+        return [], life
+    level = centre(path.components, path.repeat)
+    shift = float(np.linalg.norm(TO_MISES @ np.subtract(level, path.offset)))
+    reach = np.median(probe.damaging.s if len(probe.picks.damage) else probe.typical.s[-1])
+    # Near a zero area's border, any shift can matter.
+    steepest = max(line.m for line in law.lines) * (1 if math.isinf(min(law.zero_lives)) else 20)
+    if steepest * shift < 0.15 * reach:
+        return [], life
+    other = _life(
+        replace(inputs, settings=settings.model_copy(update={"static_level": level})), monitor
+    )
+    if not differs(life, other):
+        return [], other
+    source = (
+        "The given static level"
+        if settings.static_level
+        else "The samples' mean, which dwells and idle time move,"
+    )
+    return [
+        notice(
+            "static_level",
+            f"{source} lies {{shift}} from the path's centre. With the centre as the static level, "
+            f"the median life is {repetitions(other)}.",
+            Remedy("Use the centre", {"static_level": "centre"}),
+            shift=mpa(shift),
+        )
+    ], other
+
+
+def _rides_high(probe: Probe) -> bool:
+    """Whether the path travels more where the damage is done than on its way there."""
+    direction = TO_MISES @ probe.stresses(probe.typical.samples[-1])
+    segments = probe.spread(_PROBED_SEGMENTS)
+    ends = [direction @ TO_MISES @ probe.stresses(segments + step) for step in (0, 1)]
+    low, high = np.sort(ends, axis=0) / (direction @ direction or 1)
+    travel = np.diff(np.clip(_BANDS[:, None], low, high).sum(axis=1))
+    return bool(travel[3:].max() >= 2 * travel[:3].min())
+
+
+def _moving_level(
+    inputs: Inputs[IddSettings], probe: Probe, life: float, monitor: Monitor
+) -> list[Notice]:
+    settings = inputs.settings
+    if math.isinf(life) or not (probe.problem.record.drift or _rides_high(probe)):
+        return []
+    counting = RainflowSettings(equivalent="projection", mean_stress=settings.mean_stress)
+    other = rainflow.pose(replace(inputs, settings=counting)).count(monitor).tally.life  # type: ignore[arg-type]
+    if other < _FAR_FROM_RAINFLOW * life:
+        return []
+    return [
+        notice(
+            "static_level",
+            "The level about which the load varies itself moves, but IDD has one static level, and "
+            "takes small cycles far from it for large ones. Rainflow gives a median life of "
+            f"{repetitions(other)}. Use rainflow, or analyse each level by itself as a duty cycle.",
+        )
+    ]
+
+
+def notices(
+    inputs: Inputs[IddSettings], probe: Probe, life: float, monitor: Monitor
+) -> list[Notice]:
+    if probe.problem.record.is_flat:
+        return []
+    found = _noise(inputs, probe, life, monitor)
+    if inputs.settings.mean_stress == "none":
+        return found
+    level, centred = _off_centre(inputs, probe, life, monitor)
+    # Noise rides high too, and is the first thing to mend.
+    return found + level + ([] if found else _moving_level(inputs, probe, centred, monitor))

@@ -1,0 +1,152 @@
+"""From a rainflow analysis's inputs to its counted cycles and their damage."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from lifegui.analyses.checks.record import Survey, survey
+from lifegui.analyses.contract.kind import Inputs
+from lifegui.analyses.contract.lines import mean_stress_rule
+from lifegui.analyses.rainflow.settings import RainflowSettings
+from lifegui.mechanics.arrays import Components, Floats
+from lifegui.mechanics.mean_stress import MeanStressRule
+from lifegui.mechanics.progress import SILENT, Monitor
+from lifegui.mechanics.rainflow import signals
+from lifegui.mechanics.rainflow.counting import count_cycles
+from lifegui.mechanics.rainflow.findley import Findley, findley_lines
+from lifegui.mechanics.rainflow.miner import Knee, Tally
+from lifegui.mechanics.rainflow.planes import damage_by_angle
+from lifegui.mechanics.rainflow.projection import count_projections, projection_damage
+from lifegui.mechanics.sn import Line, completed, tension_line
+
+ON_PLANES = ("critical_plane", "findley")
+
+
+def counted_signal(
+    components: Components, equivalent: str, angle: float | None, tilt: float | None
+) -> Floats:
+    if equivalent == "stress":
+        return components[1] if angle else components[0]
+    if angle is None:
+        return (
+            signals.signed_mises if equivalent == "signed_mises" else signals.abs_max_principal
+        )(components)
+    if equivalent == "critical_plane":
+        return signals.normal_stress(components, angle)
+    if tilt is None or tilt == 90:
+        return signals.in_surface_shear(components, angle)
+    return signals.normal_stress(components, angle) * math.sin(math.radians(2 * tilt)) / 2
+
+
+def reversed_lines(
+    given: tuple[Line, ...], rule: MeanStressRule, equivalent: str
+) -> tuple[Line, ...]:
+    """The lines that the counted signal is judged on, made reversed by its own rule."""
+    if equivalent == "projection":
+        return completed([rule.reversed_line(line) for line in given])
+    if equivalent == "findley":
+        return findley_lines(given, rule.credit)
+    return (rule.reversed_line(tension_line(given)),)
+
+
+@dataclass(frozen=True, eq=False)
+class Counted:
+    """`tilt` is that of the plane's normal from the surface's: 90° is a plane normal to it."""
+
+    tally: Tally
+    angle: float | None = None
+    tilt: float | None = None
+    by_plane: dict[str, Floats] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Its variants share `counts`, since no line or rule changes what is counted."""
+
+    components: Components
+    record: Survey
+    settings: RainflowSettings
+    equivalent: str
+    lines: tuple[Line, ...]  # as the material gives them
+    rule: MeanStressRule
+    knee: Knee
+    counts: dict[str, Any] = field(default_factory=dict)
+
+    def scaled(self, factor: float) -> "Problem":
+        """The material on which this load does the damage of `factor` times the load."""
+        rule = replace(self.rule, ultimate=self.rule.ultimate / factor)
+        return replace(self, lines=tuple(line.times(1 / factor) for line in self.lines), rule=rule)
+
+    def _once(self, count: Callable[[], Any]) -> Any:
+        if self.equivalent not in self.counts:
+            self.counts[self.equivalent] = count()
+        return self.counts[self.equivalent]
+
+    def _count(self, signal: Floats) -> Tally:
+        return Tally.of(count_cycles(signal, self.settings.residue))
+
+    def _on_line(self, cycles: Tally, line: Line) -> Tally:
+        with np.errstate(over="ignore"):
+            straight = line.damage(self.rule.reversed_amplitude(cycles.range / 2, cycles.mean))
+        return cycles.damaged(straight, self.knee)
+
+    def _worst_plane(self, lines: tuple[Line, ...], monitor: Monitor) -> Counted:
+        components, residue = self.components, self.settings.residue
+
+        def normal(angle: float, of: Any = signals.normal_peaks) -> tuple[Tally, None]:
+            return self._on_line(self._count(of(components, angle)), lines[0]), None
+
+        families: dict[str, Callable[[float], tuple[Tally, float | None]]] = {"upright": normal}
+        if self.equivalent == "findley":
+            findley = Findley(components, lines[0], lines[1], self.knee, residue, self.rule.credit)
+            families = {"upright": findley.upright, "inclined": findley.inclined}
+        curves, worst = {}, []
+        for index, (name, family) in enumerate(families.items()):
+            share = monitor.part(index / len(families), (index + 1) / len(families))
+            found = damage_by_angle(lambda at: family(at)[0].total, self.settings.planes, share)  # noqa: B023
+            curves[f"{name}_planes"] = np.array(list(found.items()))
+            angle = max(found, key=found.__getitem__)
+            worst.append((found[angle] * (1 - 1e-6 * index), angle, name))
+        _, angle, name = max(worst)
+        is_findley = self.equivalent == "findley"
+        tally, tilt = families[name](angle) if is_findley else normal(angle, signals.normal_stress)
+        return Counted(tally, angle, tilt, curves)
+
+    def count(self, monitor: Monitor = SILENT) -> Counted:
+        lines = reversed_lines(self.lines, self.rule, self.equivalent)
+        if self.equivalent in ON_PLANES:
+            return self._worst_plane(lines, monitor)
+        components, residue = self.components, self.settings.residue
+        if self.equivalent == "projection":
+            frames = self._once(lambda: count_projections(components, residue, monitor))
+            return Counted(projection_damage(frames, lines, self.rule, self.knee))
+        angle = 90.0 if self.equivalent == "stress" and self.record.loaded == [1] else None
+        cycles = self._once(
+            lambda: self._count(counted_signal(components, self.equivalent, angle, None))
+        )
+        return Counted(self._on_line(cycles, lines[0]), angle)
+
+
+def material_side(
+    inputs: Inputs[RainflowSettings], equivalent: str
+) -> tuple[tuple[Line, ...], MeanStressRule, Knee]:
+    settings = inputs.settings
+    credit = settings.compression == "credit" and equivalent != "projection"
+    name = "swt" if equivalent == "findley" else settings.mean_stress
+    rule, lines = mean_stress_rule(inputs, name, credit), [e.line() for e in inputs.material.sn]
+    tension = tension_line(lines)
+    knee = settings.knee or inputs.material.knee or tension.cycles
+    return tuple(lines), rule, Knee(settings.miner, knee, tension.m)
+
+
+def pose(inputs: Inputs[RainflowSettings]) -> Problem:
+    components, settings = inputs.stress_record().components, inputs.settings
+    inputs.require("sn")  # before the survey, which can take a while
+    record = survey(components)
+    equivalent: str = settings.equivalent
+    if equivalent == "auto":
+        equivalent = "stress" if record.loaded in ([], [0], [1]) else "projection"
+    return Problem(components, record, settings, equivalent, *material_side(inputs, equivalent))

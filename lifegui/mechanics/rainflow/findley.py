@@ -1,0 +1,103 @@
+"""Findley's criterion on counted shear cycles."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from lifegui.mechanics.arrays import Components, Floats
+from lifegui.mechanics.mean_stress import MeanStressRule
+from lifegui.mechanics.rainflow.counting import Residue, count_cycles
+from lifegui.mechanics.rainflow.miner import Knee, Tally
+from lifegui.mechanics.rainflow.signals import in_surface_shear, normal_stress
+from lifegui.mechanics.sn import Line, completed, tension_line
+
+LEAST_RATIO, MOST_RATIO = 1.02, 2.0  # of the tension line to the torsion line
+
+
+def strength_ratio(tension: Line, torsion: Line, cycles: float) -> float:
+    f, t = (line.stress * (line.cycles / cycles) ** (1 / line.m) for line in (tension, torsion))
+    return float(f / t)
+
+
+def _reversed_line(line: Line, q: float, credit: bool) -> Line:
+    """The tension or torsion line for which the worst plane returns this one's test point."""
+    q, amplitude = min(max(q, LEAST_RATIO), MOST_RATIO), line.stress * (1 - line.ratio) / 2
+    shear = 2 * math.sqrt(q - 1) * amplitude
+    if line.k:
+        stress = math.hypot(shear, (2 - q) * line.stress * max(1, -line.ratio)) / q
+    else:
+        normal = (2 - q) * (line.stress if credit else max(line.stress, amplitude))
+        stress = (normal + math.hypot(shear, normal)) / 2
+    return replace(line, stress=stress, ratio=-1.0)
+
+
+def findley_lines(given: Sequence[Line], credit: bool) -> tuple[Line, Line]:
+    """The reversed tension and torsion lines. Each depends on the other, through their ratio."""
+    lines = [MeanStressRule().reversed_line(line) for line in given]
+    for _ in range(40 if any(line.ratio != -1 for line in given) else 0):
+        pair = tension_line(lines), completed(lines)[0]
+        lines = [
+            _reversed_line(line, strength_ratio(*pair, line.cycles), credit)
+            if line.k in (0, -1) and line.ratio != -1
+            else current
+            for line, current in zip(given, lines, strict=True)
+        ]
+    return tension_line(lines), completed(lines)[0]
+
+
+@dataclass(frozen=True, eq=False)
+class Findley:
+    """Without `credit`, a compressive mean of the normal stress is taken as zero."""
+
+    components: Components
+    tension: Line
+    torsion: Line
+    knee: Knee
+    residue: Residue
+    credit: bool
+
+    def _damaged(self, cycles: Tally, normal: Floats) -> Tally:
+        from lifegui.mechanics.rainflow.findley_kernel import findley_damage
+
+        tension, torsion = (
+            (math.log(x.stress) + math.log(x.cycles) / x.m, float(x.m))
+            for x in (self.tension, self.torsion)
+        )
+        return cycles.damaged(findley_damage(cycles.range / 2, normal, tension, torsion), self.knee)
+
+    def _one_way(self, shear: Floats, normal: Floats) -> Tally:
+        cycles = count_cycles(shear, self.residue)
+        highest = cycles.maxima(normal)
+        if not self.credit:
+            highest = np.maximum(highest, (highest + cycles.maxima(-normal)) / 2)
+        return self._damaged(Tally.of(cycles), highest)
+
+    def upright(self, angle: float) -> tuple[Tally, float]:
+        """The in-surface shear, on the plane normal to the surface; and that plane's tilt.
+
+        A small cycle closes after it in one direction of time and before it in the other, under
+        another normal stress. The worse direction is kept.
+        """
+        shear, normal = (of(self.components, angle) for of in (in_surface_shear, normal_stress))
+        forward, back = self._one_way(shear, normal), self._one_way(shear[::-1], normal[::-1])
+        if back.total <= forward.total * (1 + 1e-9):
+            return forward, 90.0
+        return replace(back, start=len(shear) - 1 - back.end, end=len(shear) - 1 - back.start), 90.0
+
+    def inclined(self, angle: float) -> tuple[Tally, float]:
+        """The dip shear, at the worst tilt. Tilting only scales the signal, so one count serves."""
+        cycles = Tally.of(count_cycles(normal_stress(self.components, angle), self.residue))
+        highest = (cycles.mean if self.credit else np.maximum(cycles.mean, 0)) + cycles.range / 2
+
+        def at(tilt: float) -> tuple[Tally, float]:
+            sin, cos = math.sin(math.radians(tilt)), math.cos(math.radians(tilt))
+            dip = replace(cycles, range=cycles.range * sin * cos, mean=cycles.mean * sin * cos)
+            return self._damaged(dip, highest * sin * sin), tilt
+
+        best = max(map(at, (35.0, 50.0, 65.0, 80.0)), key=lambda each: each[0].total)
+        for step in (7.5, 4.0, 2.0, 1.0, 0.5):
+            around = at(best[1] - step), at(min(best[1] + step, 89.5))
+            best = max(best, *around, key=lambda each: each[0].total)
+        return best
