@@ -14,7 +14,7 @@ from lifegui.files import write_columns
 from lifegui.project.document import Analysis, Project
 from lifegui.project.filetypes import is_project
 from lifegui.signals.units import UnitSystem
-from lifegui.studies.batch.cases import Batch, write_table
+from lifegui.studies.batch.cases import Batch, design_life, write_table
 
 _MOST_CASES = 20
 
@@ -52,7 +52,7 @@ def _gather(arguments: argparse.Namespace) -> tuple[Project, list[tuple[Path, st
 def _write_series(target: Path, runs: Sequence[tuple[Inputs[Any], Result]]) -> None:
     for count, (inputs, result) in enumerate(runs, start=1):
         path = target if len(runs) == 1 else target.with_stem(f"{target.stem}-{count}")
-        write_columns(path, inputs.kind.series(inputs, result))
+        write_columns(path, inputs.kind.series(inputs.judged(result), result))
 
 
 def _run_batch(batch: Batch, arguments: argparse.Namespace) -> int:
@@ -67,7 +67,7 @@ def _run_batch(batch: Batch, arguments: argparse.Namespace) -> int:
         print_json(result.to_dict())
         return 0
     print(f"{batch.name} ({batch.template.kind.title}): {result.answer}")
-    ranked = sorted(result.cases, key=lambda case: case.get("life", -1))
+    ranked = sorted(result.cases, key=design_life)
     print_table([(c["name"], c.get("error") or c["answer"]) for c in ranked[:_MOST_CASES]])
     if len(ranked) > _MOST_CASES:
         print(f"  … and {len(ranked) - _MOST_CASES} more. --series writes them all.")
@@ -119,7 +119,7 @@ def run(arguments: argparse.Namespace) -> int:
         return 0
     for inputs, result in runs:
         print(f"{inputs.name} ({inputs.kind.title}): {inputs.kind.headline(result, UnitSystem())}")
-        print_table(inputs.kind.facts(result, UnitSystem()))
+        print_table(inputs.kind.all_facts(result, UnitSystem()))
         for warning in result.warnings:
             print(f"  Warning: {warning}")
     return 0

@@ -120,8 +120,8 @@ def _record(
         paths = [beside(folder, file) for file in source.file]
         table = read_together(paths, options, monitor)
         with located(paths[0]):
-            selections = complete_selections(table, given, kind.roles)
-            return build_oscillogram(table, selections, recipe, paths)
+            selections = complete_selections(table, given, kind.roles, kind.checks_temperature)
+            return build_oscillogram(table, selections, recipe, paths, kind.checks_temperature)
     if entries:
         table = replace(_table_of_arrays(entries), step=options.time_step)
         with located("[history]"):

@@ -7,6 +7,7 @@ import tomli_w
 
 from lifegui.analyses.contract.kind import Inputs
 from lifegui.files import replacing, write_columns
+from lifegui.signals.to_stress import LOADS
 
 
 def _unused_name(path: Path, suffix: str) -> Path:
@@ -26,11 +27,13 @@ def export(inputs: Inputs[Any], path: Path) -> None:
         links[link] = target.name
     history = inputs.load.relinked(links).as_table() if inputs.load else {}
     if inputs.oscillogram:
-        samples, columns = _unused_name(path, ".csv"), inputs.oscillogram.columns()
+        has_sides = "bending" in inputs.oscillogram.original  # the stresses are of one side only
+        samples, columns = _unused_name(path, ".csv"), inputs.oscillogram.columns(has_sides)
         write_columns(samples, columns)
         roles = [heading.split()[0] for heading in columns]
         history = {"file": samples.name, "separator": ",", "decimal": "."}
-        history |= {role: i + 1 for i, role in enumerate(roles) if role in inputs.kind.roles}
+        history |= {r: i + 1 for i, r in enumerate(roles) if r in (*inputs.kind.roles, *LOADS)}
+        history |= inputs.oscillogram.recipe.as_table() if has_sides else {}
     material = inputs.material.as_table()
     spec = {
         "analysis": inputs.kind.key,

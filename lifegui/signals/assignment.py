@@ -13,15 +13,15 @@ from lifegui.mechanics.arrays import Floats
 from lifegui.notices import notice
 from lifegui.schema import Model, param
 from lifegui.signals import units
+from lifegui.signals.cleaning import bridged
+from lifegui.signals.guessing import could_be_time, evident_role, guess_roles, quantity_of
 from lifegui.signals.oscillogram import Oscillogram
 from lifegui.signals.recipe import Recipe, all_finite
-from lifegui.signals.roles import COMPONENTS, ROLES, plain_name, role_named
+from lifegui.signals.role_checks import role_notices
+from lifegui.signals.roles import COMPONENTS, ROLES
 from lifegui.signals.table import Channel, Table
 from lifegui.signals.to_stress import GAUGES, LOADS
 
-_COUNTER = re.compile(r"index|i|n|no|nr|row|record|sample|point|step|cycles?|count|id")
-_MAYBE_SHEAR = re.compile(r"tau|τ|shear|tors|torq|schub|xy|s12|кас|剪")
-_NO_STRESS = re.compile(r"strain|dehn|gau?ge|force|kraft|moment|displ|weg|accel|volt|temp")
 _OTHER_STRESS_UNIT = re.compile(
     r"(?<![a-z])(ksi|psi|[kg]?pa|kn|lbf|[µμ]m/m)(?![a-z])", re.IGNORECASE
 )
@@ -42,76 +42,17 @@ class Selection(Model):
         return column
 
 
-def _quantity(channel: Channel) -> str | None:
-    unit = units.find(channel.unit)
-    return unit.quantity if unit else None
-
-
-def is_stress(channel: Channel) -> bool:
-    return _quantity(channel) == "stress"
-
-
-def _evident_role(channel: Channel) -> str | None:
-    if plain_name(channel.name) == "t":  # time or temperature: only the unit or case can tell
-        known = _quantity(channel)
-        if known:
-            return known if known in ("time", "temperature") else None
-        return "time" if channel.name == "t" else None
-    return role_named(channel.name)
-
-
-def _could_be_stress(channel: Channel) -> bool:
-    if channel.unit:
-        return _quantity(channel) == "stress" or not units.is_unit(channel.unit)
-    return not _COUNTER.fullmatch(plain_name(channel.name))
-
-
-def _could_be_time(channel: Channel) -> bool:
-    return not channel.unit or _quantity(channel) == "time"
-
-
-def guess_roles(table: Table, wanted: Collection[str] = ROLES) -> tuple[dict[str, int], bool]:
-    """Roles that the channels' names give (as indices), and whether they leave no doubt."""
-    evident = [_evident_role(channel) for channel in table.channels]
-    roles = {
-        role: index
-        for index, role in enumerate(evident)
-        if role is not None and role in wanted and evident.count(role) == 1
-    }
-    unexplained = [
-        index
-        for index, channel in enumerate(table.channels)
-        if evident[index] is None and _could_be_stress(channel) and not _is_row_count(table, index)
-    ]
-    if "stress" in wanted and len(unexplained) == 1 and not {"stress", *COMPONENTS} & {*evident}:
-        channel = table.channels[unexplained[0]]
-        alone = len(table.channels) - evident.count("time") == 1
-        fits = is_stress(channel) or (alone and not _NO_STRESS.search(channel.name.casefold()))
-        if fits and not _MAYBE_SHEAR.search(channel.name.casefold()):
-            roles["stress"] = unexplained.pop()
-    if "stress" in roles and "sigma_x" not in evident and roles.keys() & set(COMPONENTS):
-        roles["sigma_x"] = roles.pop("stress")
-    doubts = [
-        unexplained,
-        [role for role in evident if role in wanted and role != "time" and evident.count(role) > 1],
-        [name for name in table.unread if role_named(name) in {*wanted} - {"time"}],
-        "stress" in roles and "sigma_x" in roles,
-        not roles.keys() - {"time"},
-    ]
-    return roles, not any(doubts)
-
-
-def _is_row_count(table: Table, index: int) -> bool:
-    """A nameless 0, 1, 2, … before named channels, as data-frame libraries write."""
-    channel = table.channels[index]
-    among_named = index == 0 and not channel.name and any(c.name for c in table.channels)
-    return among_named and bool((np.diff(channel.values) == 1).all())
-
-
 def complete_selections(
-    table: Table, given: Mapping[str, Selection], wanted: Collection[str]
+    table: Table,
+    given: Mapping[str, Selection],
+    wanted: Collection[str],
+    checks_temperature: bool = False,
 ) -> dict[str, Selection]:
     """`given`, with the time found, and the loads too if none was given."""
+    if checks_temperature:
+        loads = {role: each for role, each in given.items() if role != "temperature"}
+        loads = complete_selections(table, loads, [r for r in wanted if r != "temperature"])
+        return {**loads, **_hottest_channel(table, loads), **given}
     guessed, certain = guess_roles(table, wanted)
     if given.keys() - {"time", "temperature"} or ("temperature" in given and not certain):
         guessed = {
@@ -130,9 +71,28 @@ def complete_selections(
     found = {
         role: Selection(column=index + 1)
         for role, index in guessed.items()
-        if index not in taken and (role != "time" or _could_be_time(table.channels[index]))
+        if index not in taken and (role != "time" or could_be_time(table.channels[index]))
     }
     return {**found, **given}
+
+
+def _is_temperature(channel: Channel) -> bool:
+    is_named = evident_role(channel) == "temperature"
+    if not channel.unit:
+        return is_named
+    return quantity_of(channel) == "temperature" and (is_named or "°" in channel.unit)
+
+
+def _hottest_channel(table: Table, taken: Mapping[str, Selection]) -> dict[str, Selection]:
+    """For an analysis that only checks the temperature, so that no doubt about it stops one."""
+    used = {table.index_of(selection.column) for selection in taken.values()}
+    peaks = {
+        index: units.unit_of("temperature", channel.unit or "°C").to_base(np.nanmax(channel.values))
+        for index, channel in enumerate(table.channels)
+        if _is_temperature(channel)
+        if index not in used and np.isfinite(channel.values).any()
+    }
+    return {"temperature": Selection(column=max(peaks, key=peaks.__getitem__) + 1)} if peaks else {}
 
 
 def _in_base_unit(role: str, channel: Channel, selection: Selection) -> Floats:
@@ -168,34 +128,27 @@ def _check_time(time: Floats, table: Table) -> None:
         )
 
 
-def _unused_warnings(table: Table, selections: Mapping[str, Selection]) -> list[str]:
-    """A stress component that the file names, but that would count as zero."""
-    used = set()
-    for role, selection in selections.items():
-        with located(role):
-            used.add(table.index_of(selection.column))
-    return [
-        f"Channel {table.label(index)} has no role, so {role} is taken as zero."
-        for index, role in enumerate(map(_evident_role, table.channels))
-        if role in COMPONENTS and role not in selections and index not in used
-        if selections.keys() & set(COMPONENTS)
-    ]
-
-
 def build_oscillogram(
-    table: Table, selections: Mapping[str, Selection], recipe: Recipe, source: Sequence[Path] | str
+    table: Table,
+    selections: Mapping[str, Selection],
+    recipe: Recipe,
+    source: Sequence[Path] | str,
+    checks_temperature: bool = False,
 ) -> Oscillogram:
-    """`source` is the files that the table was read from, or else just a name."""
+    """`source` is the files that the table was read from, or else just a name.
+
+    A temperature that is only checked, and gives no number, has its gaps bridged.
+    """
     if "stress" in selections and selections.keys() & set(COMPONENTS):
         raise InputError("give either stress or its components, not both. Use sigma_x for stress.")
     if not selections.keys() - {"time"}:
         raise InputError(f"no channel has a role other than time. Give one. {table.listing()}")
     channels, names, time_unit = {}, {}, "h"
     notices = [notice("reading", text) for text in table.warnings]
-    notices += [notice("role", text) for text in _unused_warnings(table, selections)]
+    indices: dict[str, int] = {}
     for role, selection in selections.items():
         with located(role):
-            channel = table.channels[table.index_of(selection.column)]
+            channel = table.channels[indices.setdefault(role, table.index_of(selection.column))]
             stated = selection.unit or channel.unit
             if role == "time" and not stated:
                 time_unit = ""
@@ -212,6 +165,13 @@ def build_oscillogram(
                     "State the channel's unit.",
                 )
             )
+    converted = {role for role, selection in selections.items() if selection.scale != 1}
+    stated_units = {role: selection.unit for role, selection in selections.items()}
+    notices += role_notices(table, indices, stated_units, converted)
+    if checks_temperature and not all_finite(given := channels.get("temperature", np.zeros(1))):
+        channels["temperature"] = bridged(
+            given, np.isfinite(given), np.arange(table.rows, dtype=float)
+        )
     if "time" not in channels and table.step:
         channels["time"], time_unit = np.arange(table.rows) * (table.step / 3600), "s"
     if recipe.gaps == "refuse":

@@ -63,6 +63,14 @@ class Oscillogram:
             self, channels=channels, recipe=recipe, original=kept, recipe_notices=tuple(notices)
         )
 
+    @cached_property
+    def opposite_side(self) -> "Oscillogram | None":
+        """For a bar in bending: the stresses across from the side that a positive moment pulls."""
+        if "bending" not in self.original:
+            return None
+        mirrored = {**self.original, "bending": -self.original["bending"]}
+        return replace(self, original=mirrored).made_by(self.recipe)
+
     @property
     def samples(self) -> int:
         return len(next(iter(self.channels.values())))
@@ -150,11 +158,11 @@ class Oscillogram:
                 )
         return state.hexdigest()
 
-    def columns(self) -> dict[str, Floats]:
+    def columns(self, as_measured: bool = False) -> dict[str, Floats]:
         """The channels under headings that a C-file reader understands again."""
-        columns = {}
-        for role in filter(self.channels.__contains__, ROLES):
+        columns, channels = {}, self.original if as_measured else self.channels
+        for role in filter(channels.__contains__, ROLES):
             symbol = self.time_unit if role == "time" else ROLES[role].unit
             unit = units.unit_of(ROLES[role].quantity, symbol)
-            columns[f"{role} [{symbol}]"] = unit.from_base(self.channels[role])
+            columns[f"{role} [{symbol}]"] = unit.from_base(channels[role])
         return columns

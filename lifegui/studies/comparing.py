@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from lifegui.analyses.contract.result import Result
+from lifegui.analyses.contract.wording import design_figure
 from lifegui.analyses.rainflow.summary import spectrum
 
 Label = tuple[str, str, bool]  # text, base unit, and whether the axis is logarithmic
@@ -67,8 +68,10 @@ def overlay(result: Result) -> Overlay | None:
 def life_of(result: Result) -> tuple[str, float | None]:
     """The one number by which results are ranked, with its label."""
     if result.analysis == "creep":
-        return "Rupture time [h]", result.rupture_time
-    return f"Life [{result.values.get('period_name', 'repetitions')}]", result.values.get("life")
+        return "Rupture time [h]", design_figure(result, "rupture_time")
+    return f"Life [{result.values.get('period_name', 'repetitions')}]", design_figure(
+        result, "life"
+    )
 
 
 def load_in_words(result: Result) -> str:
@@ -88,7 +91,7 @@ def load_in_words(result: Result) -> str:
         )
     else:
         kind = (
-            "turns the principal axes. IDD counts that as damage through f_τ, and a single "
-            "counted signal cannot see it"
+            "turns the principal axes. IDD counts that as damage through f_τ, while counted "
+            "signals take no account of the phase between them"
         )
     return f"With {ratios}, the load {kind}."

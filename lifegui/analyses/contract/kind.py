@@ -9,17 +9,23 @@ from typing import Any, Generic, Self, TypeVar
 
 from lifegui.analyses.checks.survival import Figures, at_survival, design_values
 from lifegui.analyses.checks.usage import Usage, Use, material_notices
-from lifegui.analyses.contract.result import Result
+from lifegui.analyses.contract.result import REVISION, Result
 from lifegui.errors import InputError
 from lifegui.materials.records import Material
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.progress import SILENT, Monitor
-from lifegui.notices import Notice, Quantity, distinct
+from lifegui.notices import Notice, Quantity, Remedy, distinct
 from lifegui.schema import Model
 from lifegui.signals.oscillogram import Oscillogram
 from lifegui.signals.units import UnitSystem
 
 S = TypeVar("S", bound=Model)
+_ONE_SIDE_ONLY = Notice(
+    "role",
+    "A given static level holds for one side of the bar, so the side that a positive moment "
+    "compresses is not judged. Use the centre as the static level.",
+    remedy=Remedy("Use the centre", {"static_level": "centre"}),
+)
 
 
 class Load(Model):
@@ -48,6 +54,32 @@ class Inputs(Generic[S]):
 
     def run(self, monitor: Monitor = SILENT, median_will_do: bool = False) -> Result:
         """With `median_will_do`, a survival that the material cannot give is no error."""
+        opposite = self.oscillogram and self.oscillogram.opposite_side
+        if opposite is None:
+            return self._run(monitor, median_will_do)
+        if isinstance(getattr(self.settings, "static_level", None), tuple):
+            return self._run(monitor, median_will_do, 0.0, _ONE_SIDE_ONLY)
+        quiet = Monitor(monitor.report)  # a drawing could be of the side that does not govern
+        near = self._run(quiet.part(0, 0.5), median_will_do, 0.0)
+        far = replace(self, oscillogram=opposite)._run(quiet.part(0.5, 1), median_will_do, 180.0)
+        return replace(
+            far if self._margins(far) < self._margins(near) else near, digest=self.digest
+        )
+
+    def _margins(self, result: Result) -> list[float]:
+        """The design figures, the life first, rounded so that equal sides tie."""
+        keys = [f"{key}{end}" for key in self.kind.figures for end in ("_at_survival", "")]
+        return [float(f"{v:.7g}") for key in keys if (v := result.values.get(key)) is not None]
+
+    def judged(self, result: Result) -> "Inputs[S]":
+        """These inputs at the side of a bar that the result is for."""
+        if self.oscillogram and result.values.get("bar_angle"):
+            return replace(self, oscillogram=self.oscillogram.opposite_side)
+        return self
+
+    def _run(
+        self, monitor: Monitor, median_will_do: bool, bar_angle: float | None = None, *more: Notice
+    ) -> Result:
         is_asked = getattr(self.settings, "survival", None) is not None
         outcome = self.kind.compute(self, monitor.part(0, 0.6) if is_asked else monitor)
         found, notices = at_survival(
@@ -56,7 +88,8 @@ class Inputs(Generic[S]):
         values = outcome.values | design_values(
             self.settings, self.kind.figures, outcome.values, found
         )
-        notices += [*outcome.notices, *material_notices(self.material, outcome.usage)]
+        values |= {} if bar_angle is None else {"bar_angle": bar_angle}
+        notices += [*more, *outcome.notices, *material_notices(self.material, outcome.usage)]
         notices = distinct([*notices, *(self.oscillogram.notices if self.oscillogram else ())])
         warnings = [each.worded() for each in notices]
         return Result(
@@ -75,6 +108,14 @@ class Inputs(Generic[S]):
             self.load and self.load.relinked(links).model_dump(mode="json", exclude_defaults=True),
         ]
         return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()
+
+    def correction(self, result: Result) -> str:
+        """Why a stored result of these very inputs no longer stands, if that is so."""
+        if result.revision >= REVISION:
+            return ""
+        if self.oscillogram and "bending" in self.oscillogram.original:
+            return "it judged only one side of the bar"
+        return self.kind.correction(self, result)
 
     def detached(self) -> "Inputs[S]":
         sources = {link: source.detached() for link, source in self.sources.items()}
@@ -138,8 +179,17 @@ class Kind:
     load_label: str = "choose…"
     damages: Callable[[Result], tuple[float, float]] | None = None  # fatigue and creep, for a risk
 
+    checks_temperature: bool = False  # it only holds the temperature against the material's range
     figures: tuple[str, ...] = ()  # the result keys that a design rests on, the life first
     recommended: Mapping[str, Any] = field(default_factory=dict)  # where the defaults are not
+
+    offers: Callable[[Inputs[Any]], list[Remedy]] = lambda _: []  # edits that suit the material
+    correction: Callable[[Inputs[Any], Result], str] = lambda *_: ""  # see `Inputs.correction`
+
+    def all_facts(self, result: Result, shown: UnitSystem) -> list[tuple[str, str]]:
+        angle = result.values.get("bar_angle")
+        side = f"that a positive moment {'compresses' if angle else 'stretches'}"
+        return self.facts(result, shown) + ([] if angle is None else [("Side of the bar", side)])
 
     def new_settings(self, **changes: Any) -> Model:
         """What a new analysis in the window starts from. An L-file's defaults never change."""

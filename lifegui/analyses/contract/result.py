@@ -9,6 +9,8 @@ from lifegui.mechanics.arrays import Floats
 from lifegui.notices import Notice
 from lifegui.version import __version__
 
+REVISION = 2  # of the methods: it rises when one is corrected
+
 
 def _for_json(value: Any) -> Any:
     if isinstance(value, Mapping):
@@ -34,6 +36,7 @@ class Result:
     digest: str = ""  # of the inputs
     version: str = __version__
     raised: Sequence[Notice] = field(default=(), repr=False)  # the warnings, as data
+    revision: int = REVISION
 
     def __post_init__(self) -> None:
         raised = self.raised or map(Notice.from_record, self.warnings)

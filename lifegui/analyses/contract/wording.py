@@ -9,6 +9,7 @@ from lifegui.formatting import number
 from lifegui.signals.units import UnitSystem
 
 Facts = list[tuple[str, str]]
+LIMIT_AT_SURVIVAL = "its survival did not lower the fatigue limit"
 _FACTOR_THAT_MATTERS = 1.5
 
 
@@ -34,10 +35,10 @@ def both_ways(result: Result, label: str, key: str, text: Callable[[Any], str] =
     """A design figure at the survival, then its median, each labelled."""
     if not result.survival:
         return [(label, text(result.values[key]))]
-    return [
-        (f"{label},{at_survival(result)}", text(design_figure(result, key))),
-        (f"{label}, median", text(result.values[key])),
-    ]
+    median, figure = (f"{label}, median", text(result.values[key])), design_figure(result, key)
+    return (
+        [median] if figure is None else [(f"{label},{at_survival(result)}", text(figure)), median]
+    )
 
 
 def life_headline(result: Result, _: UnitSystem) -> str:

@@ -2,7 +2,7 @@
 
 from lifegui.analyses.contract.kind import Kind
 from lifegui.analyses.contract.wording import life_headline
-from lifegui.analyses.idd import compute, summary
+from lifegui.analyses.idd import cautions, compute, summary
 from lifegui.analyses.idd.settings import IddSettings
 from lifegui.signals.roles import COMPONENTS
 
@@ -10,7 +10,8 @@ IDD = Kind(
     key="idd",
     title="IDD fatigue",
     settings=IddSettings,
-    roles=("time", *COMPONENTS, "stress"),
+    roles=("time", *COMPONENTS, "stress", "temperature"),
+    checks_temperature=True,
     compute=compute.compute,
     needs=("sn",),
     headline=life_headline,
@@ -18,5 +19,7 @@ IDD = Kind(
     series=compute.series,
     damages=lambda result: (result.damage, 0.0),
     figures=("life", "load_factor"),
+    offers=cautions.offers,
+    correction=cautions.correction,
     recommended={"static_level": "centre"},
 )

@@ -13,8 +13,8 @@ from lifegui.analyses.contract.wording import differs, repetitions
 from lifegui.analyses.idd.probe import Probe
 from lifegui.analyses.idd.problem import pose
 from lifegui.analyses.idd.settings import IddSettings
+from lifegui.analyses.rainflow import RAINFLOW
 from lifegui.analyses.rainflow import problem as rainflow
-from lifegui.analyses.rainflow.settings import RainflowSettings
 from lifegui.mechanics.centre import TO_MISES, centre
 from lifegui.mechanics.idd.integral import integrate
 from lifegui.mechanics.noise.removal import noises
@@ -106,11 +106,11 @@ def _rides_high(probe: Probe) -> bool:
 def _moving_level(
     inputs: Inputs[IddSettings], probe: Probe, life: float, monitor: Monitor
 ) -> list[Notice]:
-    settings = inputs.settings
     if math.isinf(life) or not (probe.problem.record.drift or _rides_high(probe)):
         return []
-    counting = RainflowSettings(equivalent="projection", mean_stress=settings.mean_stress)
-    other = rainflow.pose(replace(inputs, settings=counting)).count(monitor).tally.life  # type: ignore[arg-type]
+    settings = inputs.settings.for_rainflow().model_copy(update={"miner": "continued"})
+    counting = Inputs(RAINFLOW, "", settings, inputs.material, inputs.oscillogram)
+    other = rainflow.pose(counting).count(monitor).tally.life
     if other < _FAR_FROM_RAINFLOW * life:
         return []
     return [

@@ -13,13 +13,15 @@ from lifegui.analyses.checks.record import (
 )
 from lifegui.analyses.checks.usage import Limit, Usage, Use
 from lifegui.analyses.contract.kind import Inputs
+from lifegui.analyses.contract.result import Result
+from lifegui.analyses.contract.wording import LIMIT_AT_SURVIVAL
 from lifegui.analyses.idd.probe import Peaks, Probe
 from lifegui.analyses.idd.problem import Problem
 from lifegui.analyses.idd.settings import IddSettings
 from lifegui.formatting import number
 from lifegui.mechanics.idd.integral import Integral
 from lifegui.mechanics.stress import mohr
-from lifegui.notices import Notice, mpa, notice
+from lifegui.notices import Notice, Remedy, mpa, notice
 
 
 def is_plate_like(total: Integral) -> bool:
@@ -98,6 +100,7 @@ def _steadiness_notices(settings: IddSettings, problem: Problem) -> list[Notice]
                 f"The record is idle for {record.idle_share:.0%} of its length. IDD assumes one "
                 "steady static level, and idle time can shift it and change the life severalfold. "
                 "Take the path's centre as the static level.",
+                Remedy("Use the centre", {"static_level": "centre"}),
             )
         )
     if settings.mean_stress == "none" and isinstance(settings.static_level, tuple):
@@ -139,6 +142,22 @@ def _end_notices(settings: IddSettings, problem: Problem) -> list[Notice]:
     ]
 
 
+def _break_at(knee: float) -> Remedy:
+    label = f"Use the material's knee, {number(knee)} cycles"
+    return Remedy(label, {"mode": "breaking", "n_r": knee})
+
+
+def _knee_notices(inputs: Inputs[IddSettings]) -> list[Notice]:
+    settings, knee = inputs.settings, inputs.material.knee
+    if not (knee and settings.n_r) or settings.mode != "smooth" or settings.n_r > 3 * knee:
+        return []
+    text = (
+        "Smooth mode bends the lines away from their tests towards the fitted knee, which makes "
+        "the life too long. A fitted knee needs breaking mode."
+    )
+    return [notice("knee", text, _break_at(knee))]
+
+
 def notices(inputs: Inputs[IddSettings], probe: Probe, total: Integral) -> list[Notice]:
     settings, problem, record = inputs.settings, probe.problem, probe.problem.record
     if record.is_flat:
@@ -157,9 +176,21 @@ def notices(inputs: Inputs[IddSettings], probe: Probe, total: Integral) -> list[
                 "cycles, as in 1e7.",
             )
         )
+    found += _knee_notices(inputs)
     torsion_given = any(line.k == -1 for line in inputs.material.sn)
     if not torsion_given and _assumed_torsion_share(problem, peaks) > 0.05:
         found.append(ASSUMED_TORSION)
     found += spike_notices(problem.path.components, total.worst_segment)
     found += sampling_notices(record, settings.interpolation)
     return found + _end_notices(settings, problem) + _steadiness_notices(settings, problem)
+
+
+def offers(inputs: Inputs[IddSettings]) -> list[Remedy]:
+    knee = inputs.material.knee
+    return [_break_at(knee)] if knee and inputs.settings.n_r is None else []
+
+
+def correction(inputs: Inputs[IddSettings], _: Result) -> str:
+    settings = inputs.settings
+    has_limit = settings.n_r or settings.n_c or settings.n_tau
+    return LIMIT_AT_SURVIVAL if settings.survival and has_limit else ""

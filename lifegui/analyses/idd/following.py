@@ -20,6 +20,7 @@ from lifegui.notices import Notice
 from lifegui.signals.assignment import Selection, build_oscillogram, complete_selections
 from lifegui.signals.following import GrowingFile
 from lifegui.signals.recipe import Recipe
+from lifegui.signals.roles import COMPONENTS
 
 _TRAIL = 4000
 _MOST_MARKS = 4000
@@ -66,7 +67,7 @@ class Follower:
         if (table := self.file.read(finished)) is None:
             return
         with located(self.file.path):
-            selections = complete_selections(table, self._given, self._inputs.kind.roles)
+            selections = complete_selections(table, self._given, ("time", *COMPONENTS, "stress"))
             record = build_oscillogram(table, selections, Recipe(), [self.file.path])
         self._given, self.notices = selections, record.notices
         new = np.array(record.components)[:, 1 if self.so_far.samples else 0 :]

@@ -4,6 +4,7 @@ from typing import Any, Literal, Self
 from pydantic import ValidationError, field_validator, model_validator
 
 from lifegui.analyses.checks.survival import survival_param, target_life_param
+from lifegui.analyses.rainflow.settings import RainflowSettings
 from lifegui.mechanics.idd.path import Interpolation
 from lifegui.schema import Model, param
 
@@ -108,3 +109,16 @@ class IddSettings(Model):
         if self.mode == "breaking" and self.n_r is None:
             raise ValueError("breaking mode needs n_r, the life at the fatigue limit. Give n_r.")
         return self
+
+    def for_rainflow(self) -> RainflowSettings:
+        """The cross-check that asks the same question."""
+        return RainflowSettings(
+            equivalent="projection",
+            residue="repeat" if self.repeat else "half",
+            mean_stress=self.mean_stress,
+            compression="none",
+            miner="cutoff" if self.n_r else "continued",
+            knee=self.n_r,
+            target_life=self.target_life,
+            survival=self.survival,
+        )

@@ -12,9 +12,11 @@ from lifegui.analyses.checks.record import (
 )
 from lifegui.analyses.checks.usage import Limit, Usage, Use
 from lifegui.analyses.contract.kind import Inputs
-from lifegui.analyses.contract.wording import differs, repetitions
+from lifegui.analyses.contract.result import Result
+from lifegui.analyses.contract.wording import LIMIT_AT_SURVIVAL, differs, repetitions
 from lifegui.analyses.rainflow.problem import ON_PLANES, Problem, reversed_lines
 from lifegui.analyses.rainflow.settings import RainflowSettings
+from lifegui.formatting import number
 from lifegui.mechanics.progress import Monitor
 from lifegui.mechanics.rainflow.findley import LEAST_RATIO, MOST_RATIO, strength_ratio
 from lifegui.mechanics.rainflow.miner import Tally
@@ -115,3 +117,27 @@ def notices(problem: Problem, tally: Tally, monitor: Monitor) -> list[Notice]:
         )
     found += _compression_notices(problem, tally, monitor)
     return found + _shear_notices(problem) + sampling_notices(problem.record)
+
+
+def offers(inputs: Inputs[RainflowSettings]) -> list[Remedy]:
+    if not (knee := inputs.material.knee) or inputs.settings.miner != "continued":
+        return []
+    return [
+        Remedy(f"Use the material's knee, {number(knee)} cycles", {"miner": "cutoff", "knee": knee})
+    ]
+
+
+def correction(inputs: Inputs[RainflowSettings], stored: Result) -> str:
+    settings, by_findley = inputs.settings, stored.equivalent == "findley"
+    if by_findley and settings.equivalent == "auto":
+        return (
+            "the automatic choice for a multiaxial record was Findley's signal, which can be ten "
+            "times unsafe under a mean stress. It is now projections"
+        )
+    for line in inputs.material.sn:
+        is_as_before = settings.mean_stress == "swt" and line.ratio > -1 and not line.k
+        if line.ratio != -1 and (by_findley or not is_as_before):
+            return "its S-N lines were not made reversed by the rule that was applied to the cycles"
+    if settings.survival and settings.miner != "continued":
+        return LIMIT_AT_SURVIVAL
+    return "Findley's life depended on the direction of time" if stored.plane_tilt == 90 else ""

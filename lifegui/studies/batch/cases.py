@@ -19,6 +19,11 @@ from lifegui.signals.units import UnitSystem
 _NODES_AT_ONCE = 8
 
 
+def design_life(case: Mapping[str, Any]) -> float:
+    """At the survival, if there is one. A case that could not be run comes before all."""
+    return float(case.get("life_at_survival", case.get("life", -1)))
+
+
 @dataclass(frozen=True, eq=False)
 class Batch:
     """`damage_of` is a short way to a case's damage, which leaves out its warnings."""
@@ -41,9 +46,15 @@ class Batch:
             life = 1 / damage if damage else math.inf
             return {"answer": f"Life {number(life)} repetitions", "life": life, "damage": damage}
         result = self.inputs_of(index).run(monitor)
-        found = {key: result.values.get(key) for key in ("life", "damage", "life_hours")}
+        found = {
+            key: result.values.get(key)
+            for key in ("life", "damage", "life_hours", "life_at_survival", "meets_target")
+        }
         if "rupture_time" in result.values:
-            found = {"life": result.rupture_time}
+            found = {
+                "life": result.rupture_time,
+                "life_at_survival": result.rupture_time_at_survival,
+            }
         return {
             "answer": self.template.kind.headline(result, UnitSystem()),
             **{key: value for key, value in found.items() if value is not None},
@@ -87,12 +98,11 @@ class Batch:
                 )
             )
         values = {"answer": f"{len(cases) - len(failed)} cases run", "failed": len(failed)}
-        if lives := [(case["life"], i) for i, case in enumerate(cases) if "life" in case]:
-            life, index = min(lives)
-            worst = cases[index]
+        if lives := [(design_life(case), i) for i, case in enumerate(cases) if "life" in case]:
+            worst = cases[index := min(lives)[1]]
             values |= {
                 "answer": f"{worst['answer']} at {worst['name']}, the worst of {len(cases)}",
-                "life": life,
+                **{key: worst.get(key) for key in ("life", "life_at_survival", "meets_target")},
                 "worst": worst["name"],
             }
             own = self.inputs_of(index).run(monitor).raised
@@ -104,7 +114,19 @@ class Batch:
 
 def table(result: Result) -> tuple[list[str], list[list[Any]]]:
     """The header and a row per case, in the order of the input."""
-    keys = ("name", "x", "y", "z", "life", "life_hours", "damage", "answer", "error", "warnings")
+    keys = (
+        "name",
+        "x",
+        "y",
+        "z",
+        "life",
+        "life_at_survival",
+        "life_hours",
+        "damage",
+        "answer",
+        "error",
+        "warnings",
+    )
     header = [key for key in keys if any(key in case for case in result.cases)]
     return header, [
         [" ".join(case.get(key, [])) if key == "warnings" else case.get(key, "") for key in header]

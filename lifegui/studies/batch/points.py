@@ -109,7 +109,10 @@ def points_batch(
         for index in range(len(record.channels))
         if index not in stresses and index + 1 not in [s.column for s in selections.values()]
     ]
-    quickly = _idd_damage(template, unit, loads) if template.kind.key == "idd" else None
+    is_plain = template.kind.key == "idd" and not (
+        template.settings.survival or template.settings.target_life
+    )
+    quickly = _idd_damage(template, unit, loads) if is_plain else None
     notices = [notice("reading", text) for text in (*record.warnings, *nodes.warnings)]
     notices += [notice("role", text) for text in unused]
     return Batch(template, names, inputs_of, [path, *paths], quickly, others, notices)

@@ -12,7 +12,8 @@ from lifegui.analyses.registry import KINDS
 from lifegui.errors import InputError
 from lifegui.mechanics.progress import Monitor
 from lifegui.notices import sentences
-from lifegui.signals.assignment import Selection, build_oscillogram, guess_roles, is_stress
+from lifegui.signals.assignment import Selection, build_oscillogram
+from lifegui.signals.guessing import guess_roles, is_stress
 from lifegui.signals.oscillogram import Oscillogram
 from lifegui.signals.readers import read_table, read_together
 from lifegui.signals.recipe import Recipe
