@@ -9,7 +9,7 @@ from lifegui.schema import Model, param
 
 GROUPS = {
     "sn": "S-N lines",
-    "factors": "f_c and f_τ",
+    "factors": "f_c, f_τ and γ",
     "strengths": "static strengths",
     "cyclic": "cyclic curves",
     "strain_life": "strain-life constants",

@@ -13,7 +13,7 @@ from lifegui.materials.fits.sn import fit_sn
 from lifegui.materials.records import Material
 from lifegui.materials.tests import SnSeries
 from lifegui.signals.units import UnitSystem
-from tests.support import creep, warns
+from tests.support import creep, reference_file, warns
 
 R = None
 REPORTED = [
@@ -142,3 +142,25 @@ def test_cyclic_and_strain_life_recover_seeded_parameters():
         assert (life.sigma_f, life.b, life.eps_f, life.c) == pytest.approx(
             (sigma_f, -0.09, 0.5, -0.6), rel=0.06
         )
+
+
+def test_the_fit_keeps_its_knee_and_breaking_mode_follows_its_line():
+    material = sn(REPORTED).material
+    (line,) = material.sn
+    assert (material.knee, line.limit_scatter > 0) == (line.cycles, True)
+    spec = {"analysis": "idd", "history": {"stress": [200, -200]}, "material": material.as_table()}
+    breaking = lifegui.run(spec | {"settings": {"mode": "breaking", "n_r": line.knee}})
+    assert (breaking.life, breaking.warnings) == (pytest.approx(6.4e5, rel=1e-3), [])
+    assert warns(lifegui.run(spec | {"settings": {"n_r": line.knee}}), "needs breaking mode")
+
+
+@pytest.mark.parametrize(
+    ("stress", "temperature", "is_beyond"), [(80, 520, True), (140, 600, False)]
+)
+def test_a_rupture_time_far_beyond_the_tests_is_named(stress, temperature, is_beyond):
+    rows = np.loadtxt(reference_file("tests/t23_rupture.csv"), delimiter=",")
+    tests = [dict(zip(("stress", "temperature", "hours"), row, strict=True)) for row in rows]
+    fitted = fit_larson_miller(Material(), LarsonMillerSeries(tests=tests), UnitSystem()).material
+    for material in (fitted, fitted.model_copy(update={"sources": ()})):
+        result = creep([[1, stress, temperature]], material.as_table())
+        assert warns(result, "factor of three beyond their tests") == is_beyond

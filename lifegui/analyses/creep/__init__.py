@@ -17,6 +17,7 @@ CREEP = Kind(
     series=compute.series,
     damages=lambda result: (0.0, result.damage),
     figures=("rupture_time", "remaining_life", "safety_factor", "further_stress"),
+    correction=compute.correction,
     load=CreepLoad,
     load_label="table of steps",
 )

@@ -179,3 +179,13 @@ def series(_: Inputs[CreepSettings], result: Result) -> dict[str, Floats]:
         for key in ("time", "nes", "nesf", "robinson")
         if key in result.curves
     }
+
+
+def correction(inputs: Inputs[CreepSettings], stored: Result) -> str:
+    record, temperatures = inputs.oscillogram, stored.curves.get("temperature_range", [0])
+    if inputs.settings.wanted_time and np.ptp(temperatures) > STEADY_KELVIN:
+        return "its further stress was for the last temperature, even that of a shutdown"
+    has_two_sides = any(diagram.side == "compression" for diagram in inputs.material.durability)
+    if has_two_sides and record and record.channels.keys() & {"sigma_y", "tau_xy"}:
+        return "its compression diagram served σx alone"
+    return ""

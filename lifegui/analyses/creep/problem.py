@@ -57,7 +57,8 @@ def pose(inputs: Inputs[CreepSettings]) -> Programme:
         components = tuple(np.repeat(values, 2) for values in components)  # type: ignore[assignment]
         temperature = None if programme.temperature is None else np.repeat(programme.temperature, 2)
         programme = Programme(np.zeros(2), components[0], temperature, programme.after)
-    return programme.with_equivalent_stress(components, weight)
+    has_two_sides = any(diagram.side == "compression" for diagram in inputs.material.durability)
+    return programme.with_equivalent_stress(components, weight, has_two_sides)
 
 
 def nes_rule(settings: CreepSettings, data: CreepData) -> Rule | None:

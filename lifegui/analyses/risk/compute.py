@@ -63,7 +63,7 @@ def compute(inputs: Inputs[RiskSettings], monitor: Monitor) -> Outcome:
     damages, rows = Damages(inputs, monitor), []
     for name, location in zip(names, load.locations, strict=True):
         with located(f"location '{name}'"):
-            rows.append(damages.per_period(location))
+            rows.append(damages.per_period(location, name))
     per_period = np.minimum(rows, 1e50)
     used = np.array([[place.used_fatigue, place.used_creep] for place in load.locations])
     has_fatigue, has_creep = (per_period + used).any(axis=0)

@@ -6,7 +6,8 @@ from lifegui.analyses.checks.creep_use import creep_use
 from lifegui.analyses.checks.usage import Usage, Use, material_notices
 from lifegui.analyses.contract.kind import Findings, Inputs
 from lifegui.analyses.contract.result import Result
-from lifegui.analyses.risk.settings import Block, Location, RiskSettings
+from lifegui.analyses.risk.links import material_clash, repetitions_of
+from lifegui.analyses.risk.settings import Block, Location, RiskSettings, Source
 from lifegui.errors import InputError, located
 from lifegui.materials.creep_data import creep_data
 from lifegui.materials.cyclic import as_array
@@ -69,8 +70,8 @@ class Damages:
         self._results: dict[str, Result] = dict(inputs.source_results)
         self.found, self.peak_stress = Findings(), 0.0
 
-    def _linked(self, link: str) -> Floats:
-        source = self._inputs.sources.get(link)
+    def _linked(self, entry: Source) -> Floats:
+        link, source = entry.analysis, self._inputs.sources.get(entry.analysis)
         if source is None or source.kind.damages is None:
             raise InputError(
                 "it is linked to an analysis that was deleted. Link another, or remove the link."
@@ -78,16 +79,18 @@ class Damages:
         with located(f"the linked analysis '{source.name}'"):
             if link not in self._results:
                 self._results[link] = source.run(self._monitor, median_will_do=True)
-            damages = source.kind.damages(self._results[link])
+            damages = source.kind.damages(result := self._results[link])
+            count, notices = repetitions_of(entry, source, result, self._inputs.settings)
+        self.found.notices += notices
         own = material_notices(self._inputs.material, Usage([], 0.0))
         self.found.notices += [
             each.passed_on(source.name)
             for each in self._results[link].raised
             if each not in own and each.code != "survival"
         ]
-        return np.array(damages)
+        return np.array([count * damage for damage in damages])
 
-    def per_period(self, location: Location) -> Floats:
+    def per_period(self, location: Location, name: str) -> Floats:
         """Fatigue and creep."""
         total = np.array([location.fatigue_damage, location.creep_damage])
         for row, block in enumerate(location.blocks, start=1):
@@ -98,5 +101,9 @@ class Damages:
                     part(self._inputs, block, self.found) for part in (_block_fatigue, _block_creep)
                 ]
         for source in location.sources:
-            total += source.repetitions * self._linked(source.analysis)
+            total += self._linked(source)
+        linked = (self._inputs.sources[source.analysis] for source in location.sources)
+        users = [(f"'{each.name}'", each.material) for each in linked]
+        users += [("the service blocks' damage", self._inputs.material)] * bool(location.blocks)
+        self.found.notices += material_clash(name, users)
         return total

@@ -8,6 +8,8 @@ from lifegui.materials.cyclic import ENVELOPE_COLUMNS, Points, falling_envelope
 from lifegui.materials.scatter import ScatterAs, check_scatters, scatter_as_param
 from lifegui.schema import Model, as_list, param
 
+_HOURS = {"years": 8766.0, "months": 730.5, "days": 24.0, "hours": 1.0}
+
 
 class Block(Model):
     hours: float = param(0.0, "Hours", "Hours at this stress, in one period.", ge=0)
@@ -25,9 +27,31 @@ class Source(Model):
     analysis: str = param(
         ..., "Analysis", "Its damage is taken, and followed when it changes.", is_link=True
     )
-    repetitions: float = param(
-        1.0, "Repetitions", "How often its record or programme occurs in one period.", ge=0
+    fills_period: bool = param(
+        False,
+        "All of the period",
+        "Its record or programme repeats for as long as the period lasts.",
     )
+    repetitions: float = param(
+        1.0,
+        "Repetitions",
+        "How often its record or programme occurs in one period.",
+        ge=0,
+        when={"fills_period": (False,)},
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _all_is_the_period(cls, data: Any) -> Any:
+        if isinstance(data, Mapping) and str(data.get("repetitions")).startswith("all"):
+            return {**data, "repetitions": 1.0, "fills_period": True}
+        return data
+
+    @model_validator(mode="after")
+    def _has_one_count(self) -> Self:
+        if self.fills_period and self.repetitions != 1:
+            raise ValueError("give either repetitions or fills_period, not both.")
+        return self
 
 
 class Location(Model):
@@ -77,7 +101,16 @@ class RiskSettings(Model):
         max_length=100_000,
     )
     period_name: Literal["periods", "years", "months", "days", "hours", "starts"] = param(
-        "periods", "Counted in", "What one period is. It only names the time axis."
+        "periods", "Counted in", "What one period is."
+    )
+    period_hours: float | None = param(
+        None,
+        "A period lasts",
+        "For links that fill the period, and for checking the others.",
+        unit="h",
+        blank="not known",
+        gt=0,
+        when={"period_name": ("periods", "starts")},
     )
     accepted_risk: float = param(
         1e-3, "Accepted risk", "A probability, for which the life is found.", ge=1e-15, lt=1
@@ -111,6 +144,10 @@ class RiskSettings(Model):
         columns=ENVELOPE_COLUMNS,
     )
 
+    @property
+    def hours_per_period(self) -> float | None:
+        return _HOURS.get(self.period_name, self.period_hours)
+
     _falls = field_validator("envelope")(falling_envelope)
     _listed = field_validator("periods", mode="before")(as_list)
 
@@ -124,4 +161,6 @@ class RiskSettings(Model):
     @model_validator(mode="after")
     def _plausible(self) -> Self:
         check_scatters(self.scatter_as, self.delta_c, self.delta_f)
+        if self.period_hours and self.period_name in _HOURS:
+            raise ValueError(f"{self.period_name} have their own length. Remove period_hours.")
         return self

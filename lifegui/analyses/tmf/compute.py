@@ -131,7 +131,7 @@ def compute(inputs: Inputs[TmfSettings], monitor: Monitor) -> Outcome:
     # The life never comes from the reversals alone: they miss the hottest part of a cycle.
     cycles = count_cycles(strain)
     fatigue = life.fatigue_damage(inputs, problem, cycles, stress, temperature)
-    creep = life.creep_damage(inputs, problem, loop, monitor.part(0.7, 1))
+    creep = life.creep_damage(inputs, problem, loop, cycles, fatigue, monitor.part(0.7, 1))
     notices = problem.found.notices + life.thermal_swing_notices(problem, loop, cycles)
     usage = Usage(
         problem.found.uses,

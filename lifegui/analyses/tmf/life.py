@@ -7,6 +7,7 @@ import numpy as np
 from lifegui.analyses.checks.creep_use import creep_use
 from lifegui.analyses.checks.usage import Use
 from lifegui.analyses.contract.kind import Inputs
+from lifegui.analyses.tmf.holds import hold_notices
 from lifegui.analyses.tmf.problem import Problem, rows_for
 from lifegui.analyses.tmf.settings import TmfSettings
 from lifegui.materials.creep_data import creep_data
@@ -54,7 +55,12 @@ def fatigue_damage(
 
 
 def creep_damage(
-    inputs: Inputs[TmfSettings], problem: Problem, loop: Loop, monitor: Monitor
+    inputs: Inputs[TmfSettings],
+    problem: Problem,
+    loop: Loop,
+    cycles: Cycles,
+    fatigue: float | None,
+    monitor: Monitor,
 ) -> float | None:
     record, material, side = problem.record, inputs.material, inputs.settings.creep
     if side == "none":
@@ -81,12 +87,17 @@ def creep_damage(
 
     total = Robinson(programme, rate, monitor)
     problem.found.uses.append(creep_use(data, total, programme.duration))
-    if total.damage > 0 and problem.control != "stress":
-        problem.found.add(
-            "hold",
-            "The loop has no stress relaxation, so creep damage during a strain hold is "
-            "overestimated.",
-        )
+    large = float(cycles.count[cycles.range > 0.2 * cycles.range.max(initial=0)].sum())
+    problem.found.notices += hold_notices(
+        programme,
+        loop.path.drive[points],
+        large,
+        data,
+        relaxes=problem.control != "stress",
+        side=side,
+        fatigue=fatigue or 0.0,
+        creep=total.damage,
+    )
     return total.damage
 
 

@@ -1,5 +1,6 @@
 """From a TMF analysis's inputs to the path that drives the operators."""
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,11 +16,14 @@ from lifegui.materials.records import Material
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.tmf.curves import ByTemperature, CyclicCurve
 from lifegui.mechanics.tmf.loop import Control, Path, refine
-from lifegui.notices import celsius
+from lifegui.notices import Remedy, celsius, notice
 from lifegui.signals.oscillogram import Oscillogram
 
 LARGEST_STRAIN = 0.2
 _EXPANSION_FROM = 20.0  # °C
+_STEADY_KELVIN = 1.0
+_TOTAL = re.compile(r"tot(?![a-z])|total|gesamt|ges\b|полн|总", re.IGNORECASE)
+_MECHANICAL = re.compile(r"mech|méca|механ|机械", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,6 +112,23 @@ def _temperature(inputs: Inputs[TmfSettings], record: Oscillogram) -> Floats:
     return np.full(record.samples, rows[0].temperature if given is None else given)
 
 
+def _check_strain_name(name: str, is_total: bool, found: Findings) -> None:
+    """At a steady temperature the two strains are the same."""
+    if _TOTAL.search(name) and not is_total:
+        text = (
+            f"The channel '{name}' is taken as mechanical strain, with its thermal part left in. "
+            "If it is the total strain, turn total_strain on."
+        )
+        found.notices.append(
+            notice("total_strain", text, Remedy("Strain is total", {"total_strain": True}))
+        )
+    elif _MECHANICAL.search(name) and is_total and not _TOTAL.search(name):
+        text = f"The thermal strain is taken off '{name}', which by its name is without it already."
+        found.notices.append(
+            notice("role", text, Remedy("Strain is mechanical", {"total_strain": False}))
+        )
+
+
 def pose(inputs: Inputs[TmfSettings]) -> Problem:
     settings, record = inputs.settings, record_of(inputs)
     control: Control = settings.control or ("strain" if "strain" in record.channels else "stress")
@@ -116,6 +137,8 @@ def pose(inputs: Inputs[TmfSettings]) -> Problem:
     temperature, found = _temperature(inputs, record), Findings()
     found.uses.append(Use("cyclic", temperature=temperature))
     curve = CyclicCurve(rows_for(inputs, "cyclic", temperature, found))
+    if control == "strain" and np.ptp(temperature) > _STEADY_KELVIN:
+        _check_strain_name(record.names.get("strain", ""), settings.total_strain, found)
     if not settings.total_strain:
         return Problem(record, control, curve, refine(drive, temperature), found)
     if control != "strain":

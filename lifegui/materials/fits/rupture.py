@@ -71,7 +71,10 @@ def fit_basquin(material: Material, series: RuptureSeries, shown: Wording) -> Fi
         if d.side != "tension" or d.temperature not in (None, *temperature)
     ]
     source = Provenance(
-        group="durability", source=f"Fitted to {len(residuals)} rupture tests.", stress=span(stress)
+        group="durability",
+        source=f"Fitted to {len(residuals)} rupture tests.",
+        stress=span(stress),
+        hours=span(hours),
     )
     fitted = updated(
         material,
@@ -103,7 +106,11 @@ def fit_larson_miller(material: Material, series: LarsonMillerSeries, shown: Wor
     how = f"Fitted to {len(stress)} rupture tests, with C {'free' if is_free else 'fixed'}."
     fitted = updated(
         material,
-        [Provenance(group="larson_miller", source=how, temperature=span(temperature))],
+        [
+            Provenance(
+                group="larson_miller", source=how, temperature=span(temperature), hours=span(hours)
+            )
+        ],
         larson_miller={
             "C": constant,
             "coefficients": found.coefficients[: series.degree + 1].tolist(),

@@ -80,29 +80,37 @@ class Programme:
         return self._resampled(segment, share, np.insert(self.stress, crossing + 1, 0.0))
 
     def with_equivalent_stress(
-        self, components: Components, principal_weight: float
+        self, components: Components, principal_weight: float, is_signed: bool = False
     ) -> "Programme":
-        """The product form of eq. 14, with knots added until the equivalent stress is straight."""
+        """The product form of eq. 14, with knots added until the equivalent stress is straight.
+
+        If it `is_signed`, it takes the sign of the principal stress of largest magnitude.
+        """
         if not (components[1].any() or components[2].any()):
             uniaxial = replace(self, stress=components[0]).cut_at_zero()
             weight = np.where(uniaxial.stress < 0, 1 - principal_weight, 1.0)
             return replace(uniaxial, stress=uniaxial.stress * weight)
 
         def equivalent(*stresses: Any) -> Any:
-            largest = np.maximum(principal(*stresses)[0], 0)
-            return principal_weight * largest + (1 - principal_weight) * von_mises(*stresses)
+            first, second = principal(*stresses)
+            size = principal_weight * np.maximum(first, 0) + (1 - principal_weight) * von_mises(
+                *stresses
+            )
+            return np.where(is_signed & (first < -second * (1 - 1e-9)), -size, size)
 
         def at(segment: Indices, share: Floats) -> Any:
             return equivalent(*(along(values, segment, share) for values in components))
 
-        at_knots = equivalent(*components)
+        sizes = np.abs(at_knots := equivalent(*components))
 
         def is_straight(segment: Indices, start: Floats, stop: Floats) -> Any:
             sag = (at(segment, start) + at(segment, stop)) / 2 - at(segment, (start + stop) / 2)
-            return np.abs(sag) <= 5e-5 * np.maximum(at_knots[segment], at_knots[segment + 1])
+            return np.abs(sag) <= 5e-5 * np.maximum(sizes[segment], sizes[segment + 1])
 
         segment, share, _ = bisect_until(np.arange(len(self.time) - 1), is_straight, deepest=14)
-        return self._resampled(segment, share, np.append(at(segment, share), at_knots[-1]))
+        return self._resampled(
+            segment, share, np.append(at(segment, share), at_knots[-1])
+        ).cut_at_zero()
 
 
 def from_steps(

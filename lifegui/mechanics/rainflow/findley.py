@@ -36,14 +36,12 @@ def _reversed_line(line: Line, q: float, credit: bool) -> Line:
 def findley_lines(given: Sequence[Line], credit: bool) -> tuple[Line, Line]:
     """The reversed tension and torsion lines. Each depends on the other, through their ratio."""
     lines = [MeanStressRule().reversed_line(line) for line in given]
-    for _ in range(40 if any(line.ratio != -1 for line in given) else 0):
+    unsettled = [i for i, line in enumerate(given) if line.k in (0, -1) and line.ratio != -1]
+    for _ in range(120 if unsettled else 0):
         pair = tension_line(lines), completed(lines)[0]
-        lines = [
-            _reversed_line(line, strength_ratio(*pair, line.cycles), credit)
-            if line.k in (0, -1) and line.ratio != -1
-            else current
-            for line, current in zip(given, lines, strict=True)
-        ]
+        for i in unsettled:
+            wanted = _reversed_line(given[i], strength_ratio(*pair, given[i].cycles), credit)
+            lines[i] = lines[i].times((wanted.stress / lines[i].stress) ** 0.2)  # or it oscillates
     return tension_line(lines), completed(lines)[0]
 
 

@@ -1,0 +1,72 @@
+"""How linked analyses fit a risk: in time, and in their material."""
+
+import re
+from collections.abc import Sequence
+from itertools import combinations
+from typing import Any
+
+from lifegui.analyses.contract.kind import Inputs
+from lifegui.analyses.contract.result import Result
+from lifegui.analyses.risk.settings import RiskSettings, Source
+from lifegui.errors import InputError
+from lifegui.formatting import number
+from lifegui.materials.records import Material
+from lifegui.notices import Notice, Quantity, notice
+
+_LEAST_FILL, _MOST_FILL = 0.01, 1.005  # a leap year may stand for a year
+_CURVES = ("sn", "cyclic", "strain_life", "durability", "larson_miller")
+
+
+def _hours(source: Inputs[Any], result: Result) -> float | None:
+    own = result.values.get("programme_time", result.values.get("period_hours"))
+    return own or (source.oscillogram.period(repeat=True) if source.oscillogram else None)
+
+
+def repetitions_of(
+    link: Source, source: Inputs[Any], result: Result, settings: RiskSettings
+) -> tuple[float, list[Notice]]:
+    hours, period = _hours(source, result), settings.hours_per_period
+    if link.fills_period:
+        if not hours:
+            raise InputError(
+                "it has no duration, so it cannot fill the period. Give its repetitions."
+            )
+        if not period:
+            raise InputError(
+                "it is to fill the period, whose length is not known. Count in years, months, days "
+                "or hours, or give period_hours."
+            )
+        return period / hours, []
+    if not (hours and period and link.repetitions):
+        return link.repetitions, []
+    if _LEAST_FILL <= (fill := link.repetitions * hours / period) <= _MOST_FILL:
+        return link.repetitions, []
+    how = "more than all" if fill > 1 else f"only {number(100 * fill, 2)} %"
+    text = (
+        f"Its repetitions last {{filled}}, which is {how} of the period's {{period}}. Check them, "
+        "or let it run for all of the period."
+    )
+    filled, whole = Quantity("h", fill * period), Quantity("h", period)
+    return link.repetitions, [
+        notice("duration", text, filled=filled, period=whole).passed_on(source.name)
+    ]
+
+
+def _differ(first: Material, second: Material) -> bool:
+    """A project numbers its copies of one name, and an L-file's own material may have none."""
+    names = {re.sub(r" \(\d+\)$", "", each.name) for each in (first, second)} - {Material().name}
+    curves = ((getattr(first, key), getattr(second, key)) for key in _CURVES)
+    return len(names) > 1 or any(own and other and own != other for own, other in curves)
+
+
+def material_clash(location: str, users: Sequence[tuple[str, Material]]) -> list[Notice]:
+    """`users` is whatever does damage at the location, each with its material."""
+    return [
+        notice(
+            "material",
+            f"At '{location}', {first} is of '{own.name}' and {second} of another material, "
+            f"'{other.name}'. One place has one material: check the links.",
+        )
+        for (first, own), (second, other) in combinations(users, 2)
+        if _differ(own, other)
+    ][:1]
