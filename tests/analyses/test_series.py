@@ -86,3 +86,27 @@ def test_validate_fails_on_a_miss(cli, monkeypatch):
     status, out, _ = cli("validate")
     assert status == 1
     assert "MISS" in out
+
+
+def test_gamma_is_recovered_from_tests_with_a_mean():
+    tests = [
+        {"sigma_a": a, "sigma_m": m, "cycles": 1e6 * (300 / (a**0.7 * (a + m) ** 0.3)) ** 8}
+        for a, m in [(300, 0), (280, 100), (250, 200), (200, 400)]
+    ]
+    spec = {"analysis": "series", "history": {"tests": tests}, "material": {"sn": LINES}}
+    for fit in (False, True):
+        result = lifegui.run(spec | {"settings": {"fit_gamma": True, "fit": fit}})
+        assert result.fitted == {"walker_gamma": pytest.approx(0.7, abs=0.005)}
+        assert (
+            result.methods["idd_left_out"]["error_factor"]
+            < 1.02
+            < result.methods["idd"]["error_factor"]
+        )
+
+
+def test_reversed_tests_do_not_fix_gamma():
+    tests = [{"sigma_a": a, "cycles": 1e6 * (300 / a) ** 8} for a in (300, 350, 400)]
+    spec = {"analysis": "series", "history": {"tests": tests}, "material": {"sn": LINES}}
+    result = lifegui.run(spec | {"settings": {"fit_gamma": True}})
+    assert result.fitted == {}
+    assert "do not fix γ" in result.warnings[0]

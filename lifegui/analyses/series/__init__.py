@@ -15,4 +15,5 @@ SERIES = Kind(
     facts=summary.facts,
     series=compute.series,
     load=SeriesLoad,
+    recommended={"static_level": "centre"},
 )

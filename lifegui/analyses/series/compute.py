@@ -1,29 +1,33 @@
 """Running every method on every test."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from lifegui.analyses.checks.record import peak_stress
-from lifegui.analyses.checks.usage import Usage
+from lifegui.analyses.checks.usage import Usage, Use
 from lifegui.analyses.contract.kind import Inputs, Outcome
 from lifegui.analyses.contract.result import Result
 from lifegui.analyses.idd import IDD
-from lifegui.analyses.idd.problem import pose
+from lifegui.analyses.idd.problem import Problem, law_of, pose
 from lifegui.analyses.idd.settings import IddSettings
 from lifegui.analyses.rainflow import RAINFLOW
+from lifegui.analyses.rainflow import problem as rainflow
 from lifegui.analyses.rainflow.settings import RainflowSettings
-from lifegui.analyses.series.calibration import FACTOR_RANGE, Calibration, calibrate
+from lifegui.analyses.series.calibration import RANGES, Calibration, calibrate
 from lifegui.analyses.series.settings import SeriesLoad, SeriesSettings
+from lifegui.analyses.series.summary import SYMBOLS
 from lifegui.errors import InputError
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.idd.integral import integrate
 from lifegui.mechanics.progress import Monitor
-from lifegui.notices import notice
+from lifegui.notices import Notice, notice
 from lifegui.signals.oscillogram import Oscillogram
 
-_SYMBOLS = {"f_c": "f_c", "f_tau": "f_τ"}
+_WORDS = {1: "two", 2: "three", 3: "four"}
+_COUNTED = ("projection", "signed_mises", "findley")
 
 
 def _tests(inputs: Inputs[SeriesSettings]) -> tuple[list[Oscillogram], Floats]:
@@ -53,71 +57,109 @@ def _score(predicted: Floats, measured: Floats) -> dict[str, Any]:
     }
 
 
-def _fit_warnings(fit: Calibration) -> list[str]:
-    if not fit.factors:
-        return ["The tests are all proportional, so their lives depend on neither f_c nor f_τ."]
+def _fit_notices(fit: Calibration, names: list[str]) -> list[Notice]:
+    found, loose = [], [SYMBOLS[name] for name in fit.undetermined if name != "walker_gamma"]
+    if "f_c" in names and not fit.factors.keys() - {"walker_gamma"}:
+        found.append(
+            "The tests are all proportional, so their lives depend on neither f_c nor f_τ."
+        )
+    elif loose:
+        found.append(
+            f"These tests cannot tell f_c from f_τ: {' and '.join(loose)} could change over "
+            "threefold and fit as well. Add out-of-phase tests with other amplitude ratios, or "
+            "biaxial ones."
+        )
+    if "walker_gamma" in fit.undetermined:
+        found.append(
+            "These tests do not fix γ: it could change by over 0.3 and fit as well. Add tests with "
+            "a larger tensile mean stress."
+        )
+    found += [
+        f"The fitted {SYMBOLS[name]} lies at the end of its range, {RANGES[name][0]:g} to "
+        f"{RANGES[name][1]:g}. Check the S-N lines first."
+        for name, value in fit.factors.items()
+        if any(math.isclose(value, end, rel_tol=1e-6) for end in RANGES[name])
+    ]
+    return [notice("fit", text) for text in found]
+
+
+def _by_idd(
+    inputs: Inputs[SeriesSettings], record: Oscillogram
+) -> tuple[float, Inputs[IddSettings], Problem]:
+    """At the worse side, if the record is of a bar in bending."""
+    settings = IddSettings(
+        mean_stress=inputs.settings.mean_stress, static_level=inputs.settings.static_level
+    )
     found = []
-    if fit.undetermined:
-        loose = " and ".join(map(_SYMBOLS.__getitem__, fit.undetermined))
-        found.append(
-            f"These tests cannot tell f_c from f_τ: {loose} could change over threefold and fit as "
-            "well. "
-            "Add out-of-phase tests with other amplitude ratios, or biaxial ones."
+    for side in filter(None, (record, record.opposite_side)):
+        problem = pose(own := Inputs(IDD, "", settings, inputs.material, side))
+        found.append((integrate(problem.path, problem.law).life, own, problem))
+    return min(found, key=lambda each: each[0])
+
+
+def _by_counting(
+    inputs: Inputs[SeriesSettings], record: Oscillogram, monitor: Monitor
+) -> list[float]:
+    lives = []
+    for equivalent in _COUNTED:
+        settings = RainflowSettings.model_validate(
+            {"equivalent": equivalent, "mean_stress": inputs.settings.mean_stress}
         )
-    if any(
-        math.isclose(factor, end, rel_tol=1e-6)
-        for factor in fit.factors.values()
-        for end in FACTOR_RANGE
-    ):
-        found.append(
-            "A fitted factor lies at the end of its range, 0.5 to 12. Check the S-N lines first."
+        sides = filter(None, (record, record.opposite_side))
+        problems = (
+            rainflow.pose(Inputs(RAINFLOW, "", settings, inputs.material, side)) for side in sides
         )
-    return found
+        lives.append(min(problem.count(monitor).tally.life for problem in problems))
+    return lives
+
+
+def _life_with(own: Inputs[IddSettings], problem: Problem, constants: dict[str, float]) -> float:
+    settings = own.settings
+    if "walker_gamma" in constants:
+        settings = settings.model_copy(update={"mean_stress": "walker"})
+    varied = replace(own, settings=settings, material=own.material.model_copy(update=constants))
+    return integrate(problem.path, law_of(varied, problem.path.offset)).life
 
 
 def compute(inputs: Inputs[SeriesSettings], monitor: Monitor) -> Outcome:
-    records, measured = _tests(inputs)
-    material, counting = inputs.material, 0.3 if inputs.settings.fit else 1.0
-    problems = [pose(Inputs(IDD, "", IddSettings(), material, record)) for record in records]
-    rows = []
-    for index, (record, problem) in enumerate(zip(records, problems, strict=True)):
+    (records, measured), settings = _tests(inputs), inputs.settings
+    names = ["f_c", "f_tau"] * settings.fit + ["walker_gamma"] * settings.fit_gamma
+    if names and len(records) <= len(names):
+        raise InputError(f"this fit needs at least {_WORDS[len(names)]} tests. Add more.")
+    counting, posed, rows = 0.3 if names else 1.0, [], []
+    for index, record in enumerate(records):
+        life, own, problem = _by_idd(inputs, record)
         if problem.record.is_flat:
             raise InputError(f"test {index + 1} has no amplitude. Give one, or remove the test.")
         share = Monitor(monitor.report).part(
             counting * index / len(records), counting * (index + 1) / len(records)
         )
-        counted = (
-            Inputs(RAINFLOW, "", RainflowSettings(equivalent=e), material, record)
-            for e in ("signed_mises", "findley")
-        )
-        rows.append(
-            [
-                integrate(problem.path, problem.law, share).life,
-                *(each.run(share).life for each in counted),
-            ]
-        )
-    lives = dict(zip(("idd", "signed_mises", "findley"), np.array(rows).T, strict=True))
+        share.report(0.0)
+        posed.append((own, problem))
+        rows.append([life, *_by_counting(inputs, record, share.part(0, 0))])
+    lives, law = dict(zip(("idd", *_COUNTED), np.array(rows).T, strict=True)), posed[0][1].law
     values: dict[str, Any] = {
         "tests": len(records),
-        "f_c": problems[0].law.f_c,
-        "f_tau": problems[0].law.f_tau,
+        "f_c": law.f_c,
+        "f_tau": law.f_tau,
+        "walker_gamma": law.gamma if settings.mean_stress == "walker" else None,
         "fitted": None,
     }
-    warnings = []
-    if inputs.settings.fit:
-        if len(records) < 3:
-            raise InputError("fitting two factors needs at least three tests. Add more.")
-        fit = calibrate(problems, measured, monitor.part(counting, 1))
+    notices = []
+    if names:
+        fit = calibrate(
+            lambda test, constants: _life_with(*posed[test], constants),
+            measured,
+            names,
+            monitor.part(counting, 1),
+        )
         lives |= {"idd_fitted": fit.lives, "idd_left_out": fit.left_out}
-        values["fitted"], warnings = fit.factors, _fit_warnings(fit)
+        values["fitted"], notices = fit.factors, _fit_notices(fit, names)
     values["methods"] = {method: _score(predicted, measured) for method, predicted in lives.items()}
-    peak = max(peak_stress(record.components, material) for record in records)
-    return Outcome(
-        values,
-        [notice("fit", text) for text in warnings],
-        Usage([], peak),
-        {"measured": measured, **lives},
-    )
+    cycles = measured[: len(getattr(inputs.load, "tests", ()))]  # a record's life is in repetitions
+    peak = max(peak_stress(record.components, inputs.material) for record in records)
+    usage = Usage([Use("sn", cycles=cycles)], peak)
+    return Outcome(values, notices, usage, {"measured": measured, **lives})
 
 
 def series(_: Inputs[SeriesSettings], result: Result) -> dict[str, Floats]:

@@ -1,5 +1,5 @@
 from collections.abc import Mapping
-from typing import Self
+from typing import Literal, Self
 
 import numpy as np
 
@@ -63,8 +63,24 @@ class SeriesLoad(Load):
 
 
 class SeriesSettings(Model):
+    mean_stress: Literal["swt", "walker"] = param(
+        "swt",
+        "Mean stress",
+        "For IDD and for rainflow. Walker uses the material's γ.",
+        choices={"swt": "Smith-Watson-Topper", "walker": "Walker"},
+    )
+    static_level: Literal["centre"] | None = param(
+        None,
+        "Static level",
+        "IDD's. For sinusoidal tests the two are the same.",
+        blank="the samples' mean",
+        choices={"centre": "the path's centre"},
+    )
     fit: bool = param(
         False,
         "Fit f_c and f_τ",
         "By least squares in log life. Every method otherwise runs with its defaults.",
+    )
+    fit_gamma: bool = param(
+        False, "Fit Walker's γ", "By IDD's lives. It needs tests with a tensile mean stress."
     )

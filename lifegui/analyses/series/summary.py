@@ -4,8 +4,10 @@ from lifegui.analyses.contract.result import Result
 from lifegui.formatting import number
 from lifegui.signals.units import UnitSystem
 
+SYMBOLS = {"f_c": "f_c", "f_tau": "f_τ", "walker_gamma": "γ"}
 METHODS = {
     "idd": "IDD",
+    "projection": "Rainflow, projections",
     "signed_mises": "Rainflow, signed von Mises",
     "findley": "Findley",
     "idd_fitted": "IDD, fitted",
@@ -19,10 +21,9 @@ def headline(result: Result, _: UnitSystem) -> str:
 
 def facts(result: Result, _: UnitSystem) -> list[tuple[str, str]]:
     rows = [("f_c, f_τ", f"{number(result.f_c)}, {number(result.f_tau)}")]
-    if result.fitted:
-        rows.append(
-            ("Fitted", ", ".join(number(result.fitted.get(key), 3) for key in ("f_c", "f_tau")))
-        )
+    gamma = result.values.get("walker_gamma")
+    rows.append(("Mean stress", f"Walker, γ = {number(gamma)}" if gamma else "SWT"))
+    rows += [(f"Fitted {SYMBOLS[key]}", number(v, 3)) for key, v in (result.fitted or {}).items()]
     errors = ((METHODS[method], score["error_factor"]) for method, score in result.methods.items())
     return rows + [(f"Error, {name}", f"×{number(error, 3)}") for name, error in errors]
 

@@ -16,7 +16,7 @@ from lifegui.ui.views.base import AnalysisView
 from lifegui.ui.widgets import theme
 from lifegui.ui.widgets.basic import button, column, row
 
-_SYMBOLS = {"idd": "o", "signed_mises": "s", "findley": "t1", "idd_fitted": "d"}
+_SYMBOLS = {"idd": "o", "projection": "s", "signed_mises": "t2", "findley": "t1", "idd_fitted": "d"}
 
 
 class SeriesView(AnalysisView):
@@ -24,7 +24,7 @@ class SeriesView(AnalysisView):
         super().__init__(workspace)
         self.plot = Plot(Axis("Measured life", log=True), Axis("Predicted life", log=True))
         self.methods = ResultTable("Methods")
-        self.store = button("Store the fitted factors in the material", self._store)
+        self.store = button("Store the fitted values in the material", self._store)
         self.set_body(column((self.plot, 1), self.methods, row(self.store, None)))
 
     def wipe(self) -> None:
@@ -55,7 +55,7 @@ class SeriesView(AnalysisView):
             )
         self.plot.frame(x=span)
         self.methods.put(method_table(result))
-        self.methods.fit_height(5)
+        self.methods.fit_height(6)
         self.store.setVisible(bool(result.fitted))
 
     def _store(self) -> None:
