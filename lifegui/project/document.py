@@ -6,9 +6,10 @@ from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
 from lifegui.analyses.contract.kind import Inputs, Kind, Load
-from lifegui.analyses.contract.result import Result
+from lifegui.analyses.contract.result import REVISION, Result
 from lifegui.materials.records import Material
-from lifegui.schema import Model
+from lifegui.notices import Remedy
+from lifegui.schema import Model, validated
 from lifegui.signals.oscillogram import Oscillogram
 
 
@@ -118,10 +119,34 @@ class Project:
         """The analysis's result, unless its inputs have changed since."""
         analysis = self.analysis(key)
         is_current = analysis.result and analysis.result.digest == self.inputs(key).digest
-        return analysis.result if is_current else None
+        return analysis.result if is_current and not self.correction(key) else None
+
+    def correction(self, key: str) -> str:
+        """Why a stored result is out of date although its inputs are unchanged."""
+        result = self.analysis(key).result
+        if result is None or result.revision >= REVISION:
+            return ""
+        if result.digest != (inputs := self.inputs(key)).digest:
+            return ""
+        if stale := next(filter(self.correction, inputs.sources), None):
+            return f"it draws on '{self.items[stale].name}', whose method has been corrected"
+        return inputs.correction(result)
 
     def with_changes(self, key: str, **changes: Any) -> "Project":
         return self.with_item(key, replace(self.analysis(key), **changes))
+
+    def remedied(self, key: str, remedy: Remedy) -> "Project":
+        """A cleaning step goes into the record, so it serves every analysis of that record."""
+        analysis = self.analysis(key)
+        settings = validated(analysis.kind.settings, {**dict(analysis.settings), **remedy.settings})
+        project, record = (
+            self.with_changes(key, settings=settings),
+            self.get(Oscillogram, analysis.oscillogram),
+        )
+        if remedy.clean and record and analysis.oscillogram:
+            cleaned = record.made_by(record.recipe.with_step(remedy.clean)).detached()
+            return project.with_item(analysis.oscillogram, cleaned)
+        return project
 
     def with_result(self, key: str, result: Result) -> "Project":
         return self.with_changes(key, result=result)

@@ -84,7 +84,8 @@ def _to_record(item: Item) -> tuple[dict[str, Any], Mapping[str, Floats]]:
     }
     if item.result:
         record["result"] = {
-            f: getattr(item.result, f) for f in ("values", "warnings", "digest", "version")
+            f: getattr(item.result, f)
+            for f in ("values", "warnings", "digest", "version", "revision")
         } | {"notices": [each.as_record() for each in item.result.raised]}
     return record, item.result.curves if item.result else {}
 
@@ -95,6 +96,7 @@ def _notices(records: list[Any]) -> tuple[Notice, ...]:
 
 def _result(kind: str, name: str, stored: dict[str, Any], curves: dict[str, Floats]) -> Result:
     raised = _notices(stored.pop("notices", []))
+    stored.setdefault("revision", 1)
     return Result(kind, name, curves=curves, raised=raised, **stored)
 
 

@@ -62,7 +62,15 @@ def test_sae_history(user):
     user.settle()
     user.click(dialog.ok)
     give_check_lines(user)
+    assert user.result.life == pytest.approx(2734, rel=1e-3)
+    level = user.fields["static_level"]
+    user.choose(level.choice.box, "mean")
     assert user.result.life == pytest.approx(1167.8, rel=1e-3)
+    user.choose(level.choice.box, "typed")
+    for part, text in zip(level.numbers.parts, ("151.31", "0", "0"), strict=True):
+        assert user.result is None
+        user.type(part, text)
+    assert user.result.life == pytest.approx(2734, rel=1e-3)
 
 
 def test_the_generator_makes_an_analysis(user):

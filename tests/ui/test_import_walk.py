@@ -69,6 +69,7 @@ def test_a_cleaning_step_changes_the_life_and_can_be_taken_back(user, tmp_path):
     life = user.result.life
     user.select("service_load")
     user.click(user.fields["clean"].add_button)
+    user.choose(user.fields["clean"].entries[0].fields["step"].box, "low-pass")
     user.type(user.fields["clean"].entries[0].fields["cutoff"], "500")
     assert "below half" in user.window.panel.error.plain
     user.type(user.fields["clean"].entries[0].fields["cutoff"], "4")

@@ -19,13 +19,14 @@ def test_a_clicked_cycle_is_shown_in_the_record(user):
     view.pick(curves["range"][smallest], curves["mean"][smallest])
     low, high = view.signal.box.viewRange()[0]
     assert low < curves["start"][smallest] / 200 < high < low + 1
+    user.choose(user.fields["equivalent"].box, "Findley")
     for tab, plot in enumerate((view.spectrum, view.by_range, view.by_plane)):
         view.tabs.setCurrentIndex(tab)
         user.settle()
         assert painted(plot, LIGHT.series[0]) > 50
 
 
-def test_the_cross_check_adds_two_lives_once(user):
+def test_the_cross_check_adds_its_life_once(user):
     user.example("Shaft, out of phase")
     for _ in range(2):
         user.menu("Cross-check")
@@ -33,7 +34,7 @@ def test_the_cross_check_adds_two_lives_once(user):
         assert all(answer.startswith("Life") for answer in dialog.table.texts[1][1:])
         assert "turns the principal axes" in dialog.sentence.plain
         dialog.reject()
-    assert len(user.workspace.project.all(Analysis)) == 3
+    assert len(user.workspace.project.all(Analysis)) == 2
 
 
 @pytest.mark.parametrize(

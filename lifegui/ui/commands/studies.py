@@ -4,8 +4,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from lifegui.analyses.idd.settings import IddSettings
 from lifegui.analyses.rainflow import RAINFLOW
-from lifegui.analyses.rainflow.settings import RainflowSettings
 from lifegui.lfile.batch import read_batch
 from lifegui.project.document import Analysis, new_key
 from lifegui.studies.batch.cases import Batch
@@ -26,30 +26,18 @@ class StudyCommands(CommandGroup):
         )
 
     def cross_check(self) -> None:
-        """Add the rainflow and Findley lives for an IDD analysis's inputs, and compare."""
-        project, keys = self.project, [self.workspace.selection]
-        idd = project.analysis(keys[0])
-        for name, equivalent in (("rainflow", "signed_mises"), ("Findley", "findley")):
-            wanted = (
-                RainflowSettings.model_validate({"equivalent": equivalent}),
-                idd.material,
-                idd.oscillogram,
-            )
-            same = (
-                key
-                for key, a in project.all(Analysis).items()
-                if (a.settings, a.material, a.oscillogram) == wanted
-            )
-            keys.append(next(same, new_key()))
-            if keys[-1] not in project.items:
-                project = project.with_item(
-                    keys[-1],
-                    Analysis(
-                        RAINFLOW, project.unused_name(f"{idd.name}: {name}", Analysis), *wanted
-                    ),
-                )
+        """Add the rainflow life for an IDD analysis's inputs and settings, and compare."""
+        project, key = self.project, self.workspace.selection
+        idd = project.analysis(key)
+        assert isinstance(idd.settings, IddSettings)
+        wanted = idd.settings.for_rainflow(), idd.material, idd.oscillogram
+        analyses = project.all(Analysis).items()
+        same = (k for k, a in analyses if (a.settings, a.material, a.oscillogram) == wanted)
+        if (other := next(same, None)) is None:
+            name = project.unused_name(f"{idd.name}: rainflow", Analysis)
+            project = project.with_item(other := new_key(), Analysis(RAINFLOW, name, *wanted))
         self.workspace.edit(project)
-        self._show(keys)
+        self._show([key, other])
 
     def sweep(self) -> None:
         from lifegui.ui.studies.sweep import SweepDialog

@@ -76,7 +76,10 @@ def _analysis(
         for warning in sentences(result.raised, shown)
     )
     yield pairs(
-        [*inputs.kind.facts(result, shown), *([] if result.warnings else [("Warnings", "none")])]
+        [
+            *inputs.kind.all_facts(result, shown),
+            *([] if result.warnings else [("Warnings", "none")]),
+        ]
     )
     yield (
         f'<p class="note">Computed by LifeGUI {rich(result.version)}. '

@@ -11,6 +11,7 @@ from lifegui.analyses.contract.result import Result
 from lifegui.errors import InputError
 from lifegui.files import stamp_of
 from lifegui.project.document import Analysis, Project
+from lifegui.ui.state import preferences
 from lifegui.ui.state.history import History, Snapshot
 from lifegui.ui.state.jobs import Job, Jobs, describe
 
@@ -127,7 +128,17 @@ class Workspace(QObject):
             return attempt
         if result := self.project.current_result(key):
             return State(Status.CURRENT, digest, result, drawing=attempt and attempt.drawing)
-        return attempt or State(Status.STALE, digest, message="The inputs have changed. Press Run.")
+        return attempt or State(Status.STALE, digest, message=self._why_stale(key))
+
+    def _why_stale(self, key: str) -> str:
+        analysis, reason = self.project.analysis(key), self.project.correction(key)
+        if not (reason and analysis.result):
+            return "The inputs have changed. Press Run."
+        stored = analysis.kind.headline(analysis.result, preferences.unit_system())
+        return (
+            f"The method has been corrected since “{stored}” was stored: {reason}. "
+            "Press Run to replace it."
+        )
 
     def _refresh(self) -> None:
         analyses = self.project.all(Analysis)
@@ -146,7 +157,8 @@ class Workspace(QObject):
             waits = any(
                 self.state(link).status in (Status.RUNNING, Status.STALE) for link in inputs.sources
             )
-            if not (waits or self.project.current_result(key)) and (
+            # A result that may have been signed is replaced only when the user asks.
+            if not (waits or self.project.current_result(key) or self.project.correction(key)) and (
                 is_quick or not analysis.result
             ):
                 self._start(key)

@@ -65,7 +65,7 @@ class CompareDialog(Dialog):
                 cells |= {
                     "Warnings": " ".join(sentences(result.raised, preferences.unit_system()))
                     or "none",
-                    **dict(analysis.kind.facts(result, self._shown)),
+                    **dict(analysis.kind.all_facts(result, self._shown)),
                 }
                 results.append((analysis.name, result))
             columns.append(cells)

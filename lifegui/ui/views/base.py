@@ -1,5 +1,6 @@
 """What the views share: the answer first, then the warnings, then the plots."""
 
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer
@@ -8,8 +9,10 @@ from PySide6.QtWidgets import QLabel, QLayout, QWidget
 
 from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.contract.result import Result
-from lifegui.notices import sentences
+from lifegui.notices import Remedy, sentences
+from lifegui.project.document import Project
 from lifegui.ui.state import preferences
+from lifegui.ui.state.jobs import Job
 from lifegui.ui.state.workspace import State, Status, Workspace
 from lifegui.ui.widgets import theme
 from lifegui.ui.widgets.banner import Banner
@@ -20,6 +23,7 @@ from lifegui.ui.widgets.basic import (
 )
 
 _GRACE_MS = 150  # a run this short, started by a drag, does not make the view flicker
+_REMEDY_JOB = "remedy"
 
 
 class View(QWidget):
@@ -54,6 +58,7 @@ class AnalysisView(View):
         self.veil = QLabel(self)
         self.veil.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.veil.setStyleSheet(f"background: #c0{theme.current().window[1:]}")
+        self._remedies: list[Remedy] = []
         self._queued: dict[str, Any] = {}
         self._grace = QTimer(self, singleShot=True, interval=_GRACE_MS)
         self._grace.timeout.connect(lambda: self.workspace.changed.emit())
@@ -91,15 +96,16 @@ class AnalysisView(View):
         if state.status is Status.RUNNING and self._grace.isActive():
             return
         self.run_button.setHidden(state.status is not Status.STALE or state.is_blocked)
+        self._offer(inputs, state.result)
         if result := state.result:
             self.banner.put(
                 inputs.kind.headline(result, self.shown),
-                inputs.kind.facts(result, self.shown),
+                inputs.kind.all_facts(result, self.shown),
                 sentences(result.raised, self.shown),
             )
             if result is not self._drawn:
                 self._drawn = result
-                self.draw(inputs, state)
+                self.draw(inputs.judged(result), state)
             self._fade(False)
             return
         colours = theme.current()
@@ -109,6 +115,30 @@ class AnalysisView(View):
         if is_live:
             self._drawn = None
         self._fade(not is_live)
+
+    def _offer(self, inputs: Inputs[Any], result: Result | None) -> None:
+        remedies = []
+        if result:
+            remedies = [each.remedy for each in result.raised if each.remedy]
+            remedies += inputs.kind.offers(inputs)
+        if remedies != self._remedies:
+            self._remedies = remedies
+            self.banner.offer({each.label: partial(self._apply, each) for each in remedies})
+
+    def _apply(self, remedy: Remedy) -> None:
+        """Cleaning a long record takes a while, so other edits may come in between."""
+        workspace, key, before = self.workspace, self.key, self.workspace.project
+
+        def done(remedied: Project) -> None:
+            changed = {k: item for k, item in remedied.items.items() if item is not before.items[k]}
+            if all(workspace.project.items.get(k) is before.items[k] for k in changed):
+                workspace.edit(Project({**workspace.project.items, **changed}))
+                if workspace.state(key).status is Status.STALE:
+                    workspace.run(key)
+
+        workspace.jobs.start(
+            Job(_REMEDY_JOB, remedy.label, lambda _: before.remedied(key, remedy), done)
+        )
 
     def redraw(self) -> None:
         self._drawn = None

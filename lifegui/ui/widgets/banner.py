@@ -1,14 +1,15 @@
 """The top of a view or dialog: the answer, its facts and its warnings."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLabel, QWidget
+from PySide6.QtWidgets import QLabel, QPushButton, QWidget
 
 from lifegui.ui.widgets import theme
 from lifegui.ui.widgets.basic import (
     Text,
     WarningText,
+    button,
     column,
     rich,
     row,
@@ -30,7 +31,9 @@ class Banner(QWidget):
         for label in (self.headline, self.facts, self.warnings):
             label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.top = row((self.headline, 1))
-        layout = column(self.top, self.facts, self._warning_area)
+        self.buttons: list[QPushButton] = []
+        self._button_row = row(None)
+        layout = column(self.top, self.facts, self._warning_area, self._button_row)
         layout.setSpacing(3)
         self.setLayout(layout)
 
@@ -61,6 +64,15 @@ class Banner(QWidget):
         self.warnings.list(warnings)
         self._warning_area.setHidden(not warnings)
         self._fit_warnings()
+
+    def offer(self, actions: Mapping[str, Callable[[], object]]) -> None:
+        """Buttons under the warnings, by their labels."""
+        for old in self.buttons:
+            old.hide()
+            old.deleteLater()
+        self.buttons = [button(label, action) for label, action in actions.items()]
+        for index, new in enumerate(self.buttons):
+            self._button_row.insertWidget(index, new)
 
     def _fit_warnings(self) -> None:
         most = _MOST_WARNING_LINES * self.fontMetrics().lineSpacing() + 8
