@@ -7,8 +7,9 @@ from markdown_it import MarkdownIt
 from lifegui.files import DOCS
 
 PAGES = (
-    "tutorial", "window", "idd", "rainflow", "series", "creep", "tmf", "risk", "materials",
-    "c-files", "batches", "scripting", "project-file", "validation", "performance", "install",
+    "tutorial", "window", "idd", "rainflow", "series", "creep", "tmf", "risk", "survival",
+    "notices", "materials", "c-files", "batches", "scripting", "project-file", "validation",
+    "performance", "install",
 )  # fmt: skip
 
 

@@ -41,16 +41,6 @@ class SnLine(Model):
     cycles: float = param(..., "Cycles", "The life at that stress.", gt=0)
     m: float = param(..., "m", "The slope: life falls as stress to the power −m.", gt=0, le=200)
     ratio: float = param(-1.0, "R", "The tests' stress ratio, minimum over maximum.", lt=1, ge=-10)
-    knee: float | None = param(
-        None, "Knee", "The life at the fatigue limit, if one is known.", gt=0
-    )
-    limit_scatter: float | None = param(
-        None,
-        "Limit's scatter",
-        "The standard deviation of ln stress at the fatigue limit.",
-        ge=0,
-        le=2,
-    )
 
     def line(self) -> Line:
         return Line(self.k, self.stress, self.cycles, self.m, self.ratio)
@@ -67,6 +57,17 @@ class Material(Model):
     )
     sn: tuple[SnLine, ...] = param(
         (), "S-N lines", "One line for each kind of proportional test.", max_length=MOST_SN_LINES
+    )
+    knee: float | None = param(
+        None, "Knee", "The life at the fatigue limit.", unit="cycles", blank="not known", gt=0
+    )
+    limit_scatter: float | None = param(
+        None,
+        "Limit's scatter",
+        "The standard deviation of ln stress at the fatigue limit.",
+        blank="as the lines'",
+        ge=0,
+        le=2,
     )
     f_c: float | None = param(
         None,
@@ -142,11 +143,6 @@ class Material(Model):
     sn_tests: tuple[SnSeries, ...] = param((), "S-N tests", in_form=False)
     rupture_tests: tuple[RuptureTest, ...] = param((), "rupture tests", in_form=False)
     cyclic_tests: tuple[CyclicTest, ...] = param((), "cyclic tests", in_form=False)
-
-    @property
-    def knee(self) -> float | None:
-        """The latest of the lines' knees, which is safe for all of them."""
-        return max((line.knee for line in self.sn if line.knee), default=None)
 
     @property
     def is_illustrative(self) -> bool:

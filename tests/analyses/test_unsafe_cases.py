@@ -196,9 +196,9 @@ def test_a_renamed_illustrative_material_stays_so():
 @pytest.mark.parametrize("analysis", ["idd", "rainflow"])
 def test_survival_lowers_the_limit_by_its_own_scatter(analysis):
     """At 97.7 %, z is 2: the line falls by e^(−2·0.4/8), and the limit by e^(−2·0.1)."""
-    line = {**TENSION, "knee": 1e6, "limit_scatter": 0.1}
+    material = {"sn": [TENSION], "delta_f": 0.4, "knee": 1e6, "limit_scatter": 0.1}
     knee = {"mode": "breaking", "n_r": 1e6} if analysis == "idd" else {"miner": "cutoff"}
-    spec = {"analysis": analysis, "material": {"sn": [line], "delta_f": 0.4}}
+    spec = {"analysis": analysis, "material": material}
     spec["settings"] = {"survival": 0.9772498681, "target_life": 1e9, **knee}
     limit = 300 * np.exp(-0.2)
     above, below = (

@@ -147,11 +147,11 @@ def test_cyclic_and_strain_life_recover_seeded_parameters():
 def test_the_fit_keeps_its_knee_and_breaking_mode_follows_its_line():
     material = sn(REPORTED).material
     (line,) = material.sn
-    assert (material.knee, line.limit_scatter > 0) == (line.cycles, True)
+    assert (material.knee, material.limit_scatter > 0) == (line.cycles, True)
     spec = {"analysis": "idd", "history": {"stress": [200, -200]}, "material": material.as_table()}
-    breaking = lifegui.run(spec | {"settings": {"mode": "breaking", "n_r": line.knee}})
+    breaking = lifegui.run(spec | {"settings": {"mode": "breaking", "n_r": material.knee}})
     assert (breaking.life, breaking.warnings) == (pytest.approx(6.4e5, rel=1e-3), [])
-    assert warns(lifegui.run(spec | {"settings": {"n_r": line.knee}}), "needs breaking mode")
+    assert warns(lifegui.run(spec | {"settings": {"n_r": material.knee}}), "needs breaking mode")
 
 
 @pytest.mark.parametrize(

@@ -42,7 +42,7 @@ def test_a_noisy_rig_record_gets_a_sound_life(user, write, tmp_path):
 
 @pytest.mark.parametrize("analysis", ["idd", "rainflow"])
 def test_a_fitted_knee_is_one_click_away(user, write, analysis):
-    lines = LINES_TOML.replace("m = 8", "m = 8, knee = 1e6")
+    lines = LINES_TOML + "knee = 1e6"
     user.menu("Open", write("a.toml", SINE.format(analysis, 290) + lines))
     assert user.result.life == pytest.approx(1e6 * (300 / 290) ** 8, rel=1e-3)
     press(user, "knee")

@@ -75,7 +75,7 @@ class Survival:
 
     def knee(self, cycles: float) -> float:
         """Where the limit scatters more than the line, it falls further along the lowered line."""
-        own = max((line.m * (line.limit_scatter or 0) for line in self.material.sn), default=0)
+        own = (self.material.limit_scatter or 0) * max(line.m for line in self.material.sn)
         return cycles * math.exp(min(self.z * max(own - self.delta("delta_f"), 0), 200))
 
 

@@ -80,8 +80,8 @@ def _share_in_words(use: Use, share: float) -> str:
 def _beyond_span(use: Use, key: str, span: tuple[float, float]) -> Iterator[Notice]:
     values, unit = np.asarray(getattr(use, key)), RANGE_UNITS[key]
     reach = _TIME_REACH if key == "hours" else 1.0
-    above = values > span[1] * reach + 1e-6 * abs(span[1])
-    below = values < span[0] / reach - 1e-6 * abs(span[0])
+    above = values > span[1] * reach + 1e-4 * abs(span[1])
+    below = values < span[0] / reach - 1e-4 * abs(span[0])
     if (share := use.share(above | below)) <= SHARE_THAT_MATTERS:
         return
     side = above if use.share(above) >= use.share(below) else below

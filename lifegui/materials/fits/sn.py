@@ -24,11 +24,31 @@ def _limit_warnings(limit: FatigueLimit | None, has_runouts: bool) -> list[str]:
     return []
 
 
+def _limit_of(series: SnSeries) -> FatigueLimit | None:
+    stress = np.array([test.stress for test in series.tests])
+    return fatigue_limit(stress, np.array([not test.runout for test in series.tests], bool))
+
+
+def _limit_of_all(
+    material: Material, series: SnSeries, knee: float, limit: FatigueLimit | None
+) -> dict[str, float | None]:
+    """The latest knee and the widest scatter of the fitted lines, which are safe for all."""
+    points = {line.k: line.cycles for line in material.sn if line.k != series.k}
+    fitted = [(points[old.k], _limit_of(old)) for old in material.sn_tests if old.k in points]
+    limits = [(cycles, each) for cycles, each in (*fitted, (knee, limit)) if each]
+    if not limits and not material.sn_tests:
+        return {}  # a typed knee stays
+    return {
+        "knee": max((cycles for cycles, _ in limits), default=None),
+        "limit_scatter": max((each.scatter for _, each in limits if each.scatter), default=None),
+    }
+
+
 def fit_sn(material: Material, series: SnSeries, shown: Wording) -> Fit:
     stress = np.array([test.stress for test in series.tests])
     cycles = np.array([test.cycles or np.nan for test in series.tests])
     failed = np.array([not test.runout for test in series.tests], bool)
-    limit = fatigue_limit(stress, failed)
+    limit = _limit_of(series)
     # Where some specimens run out, the failures are the short-lived ones, and would bias the slope.
     finite = failed & (stress > stress[~failed].max(initial=0))
     line = power_law(stress[finite], cycles[finite])
@@ -85,10 +105,10 @@ def fit_sn(material: Material, series: SnSeries, shown: Wording) -> Fit:
         [source],
         sn=[
             *others,
-            {"k": series.k, "stress": anchor, "cycles": knee, "m": m, "ratio": series.ratio}
-            | ({"knee": knee, "limit_scatter": limit.scatter} if limit else {}),
+            {"k": series.k, "stress": anchor, "cycles": knee, "m": m, "ratio": series.ratio},
         ],
         sn_tests=[*(old for old in material.sn_tests if old.k != series.k), series],
+        **_limit_of_all(material, series, knee, limit),
         delta_f=line.scatter,
     )
     figure = Figure(

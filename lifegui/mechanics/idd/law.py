@@ -103,7 +103,7 @@ class Law:
         q = self.static / np.sqrt(1.5 - u)
         by_line = log_a - m * (self.gamma * np.log(s) + (1 - self.gamma) * np.log(s + q))[..., None]
         low, high = by_line.min(axis=-1), by_line.max(axis=-1)
-        for _ in range(30):
+        for _ in range(20):
             middle = (low + high) / 2
             terms = np.exp(np.minimum(2 * (middle[..., None] - by_line) / m, 600))
             too_long = (weights * terms).sum(axis=-1) > 1

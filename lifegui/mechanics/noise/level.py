@@ -6,7 +6,7 @@ at several orders and spacings. A tone, a list of peaks or a coarse load does no
 
 import math
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
@@ -72,15 +72,17 @@ def noise_of(values: Floats, load_range: float) -> Noise:
             and min(deviation_at(outermost, order, lag) for order in (3, 4)) <= alike**2 * found[0]
         )
 
-    fourth, eighth = (deviation_at(places, order, 1) for order in (4, 8))
-    deviation, lag = fourth * is_noise(1, fourth, eighth), 1
+    @cache
+    def at(lag: int) -> float:
+        return deviation_at(places, 4, lag)
+
+    deviation, lag = at(1) * is_noise(1, at(1), deviation_at(places, 8, 1)), 1
     # A filter ahead of the converter hides noise from neighbouring samples.
     for wider in (lag for lag in _LAGS if len(values) >= _FEWEST_SAMPLES * lag):
-        found = [deviation_at(places, 4, wider)]
-        if found[0] > _LARGEST * load_range:
+        if at(wider) > _LARGEST * load_range:
             break
-        if found[0] > alike * deviation:
-            found += [deviation_at(places, 4, times * wider) for times in (2, 3)]
+        if alike * deviation < at(wider) >= at(2 * wider) / alike:
+            found = [at(times * wider) for times in (1, 2, 3)]
             if is_noise(wider, *found):
                 deviation, lag = float(np.median(found)), wider
     return Noise(deviation, lag, min(1.13 * deviation / lag / float(np.abs(steps).mean()), 1.0))

@@ -76,12 +76,12 @@ class MaterialCurves(QTabWidget):
 
     def _sn(self, plot: Plot, material: Material) -> None:
         lines = [entry.line() for entry in material.sn]
+        knee = material.knee
+        lives = np.union1d(_LIVES[10:], [knee] if knee else [])
         assumed = [line_by_mises(lines, -1.0)] if lines and all(x.k != -1 for x in lines) else []
         for line in lines + assumed:
             how = "assumed by von Mises" if line in assumed else f"R = {number(line.ratio)}"
             name, colour = self._next(f"{_TEST_NAMES.get(line.k, f'k = {number(line.k)}')}, {how}")
-            knee = next((entry.knee for entry in material.sn if entry.k == line.k), None)
-            lives = np.union1d(_LIVES[10:], [knee] if knee else [])
             stresses = line.stress * (line.cycles / np.minimum(lives, knee or np.inf)) ** (
                 1 / max(line.m, 0.1)
             )
