@@ -82,6 +82,8 @@ def _beyond_span(use: Use, key: str, span: tuple[float, float]) -> Iterator[Noti
     reach = _TIME_REACH if key == "hours" else 1.0
     above = values > span[1] * reach + 1e-4 * abs(span[1])
     below = values < span[0] / reach - 1e-4 * abs(span[0])
+    if key == "cycles" and use.share(above) < _SPARED_THAT_MATTERS:
+        above = np.zeros_like(above)  # a line that goes on straight errs on the safe side
     if (share := use.share(above | below)) <= SHARE_THAT_MATTERS:
         return
     side = above if use.share(above) >= use.share(below) else below

@@ -37,7 +37,7 @@ def plate_notice(life_at_ten: float) -> Notice:
     )
 
 
-def usage(inputs: Inputs[IddSettings], probe: Probe) -> Usage:
+def usage(inputs: Inputs[IddSettings], probe: Probe, total: Integral) -> Usage:
     record, knee, limit = inputs.stress_record(), inputs.settings.n_r, None
     temperature, peaks, damage = (
         record.channels.get("temperature"),
@@ -49,11 +49,14 @@ def usage(inputs: Inputs[IddSettings], probe: Probe) -> Usage:
         limit = Limit(knee, float(straight[probe.typical.lives >= knee].sum() / straight.sum()))
     if not len(damage):  # an infinite life rests on the lines too
         peaks, damage = probe.typical, straight * (not probe.problem.record.is_flat)
+    # A path that turns does more damage than its peaks would, and so stands for shorter lives.
+    by_peaks = probe.problem.record.cycles * float(straight.mean())
+    turning = min(by_peaks * total.life, 1.0) if total.damage and total.ratios[0] < 0.9 else 1.0
     use = Use(
         "sn",
         damage,
         temperature=None if temperature is None else temperature[peaks.samples],
-        cycles=np.minimum(peaks.lives, knee or np.inf),
+        cycles=np.minimum(peaks.lives * turning, knee or np.inf),
         limit=limit,
     )
     return Usage([use], peak_stress(record.components, inputs.material))

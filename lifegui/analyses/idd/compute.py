@@ -120,7 +120,7 @@ def compute(inputs: Inputs[IddSettings], monitor: Monitor) -> Outcome:
     )
     figures = partial(_figures, inputs, problem, total.life)
     curves = {"delta_damage": delta_damage}
-    return Outcome(values, notices, cautions.usage(inputs, probe), curves, figures)
+    return Outcome(values, notices, cautions.usage(inputs, probe, total), curves, figures)
 
 
 def redraw(inputs: Inputs[IddSettings], result: Result, monitor: Monitor = SILENT) -> Trajectory:
