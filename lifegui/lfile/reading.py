@@ -19,7 +19,7 @@ from lifegui.materials import database
 from lifegui.materials.records import Material
 from lifegui.mechanics.progress import SILENT, Monitor
 from lifegui.schema import validated
-from lifegui.signals.readers.decoding import decode
+from lifegui.signals.readers.text.decoding import decode
 from lifegui.studies.batch.cases import Batch
 
 Spec = str | os.PathLike[str] | Mapping[str, Any]

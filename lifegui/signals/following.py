@@ -8,8 +8,9 @@ from pathlib import Path
 from lifegui.errors import InputError, located
 from lifegui.files import read_bytes
 from lifegui.mechanics.progress import SILENT
-from lifegui.signals.readers import is_text, text
-from lifegui.signals.readers.decoding import decode
+from lifegui.signals.readers import is_text
+from lifegui.signals.readers.text import reader as text
+from lifegui.signals.readers.text.decoding import decode
 from lifegui.signals.table import ReadOptions, Table
 
 _REMEMBERED = 4096

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from lifegui.errors import InputError
-from lifegui.signals.readers import blocks, read_table
+from lifegui.signals.readers import read_table
+from lifegui.signals.readers.text import blocks
 from lifegui.signals.table import ReadOptions
 
 STRESS = [0, 120.5, -80.25, 1200]

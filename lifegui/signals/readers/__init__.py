@@ -33,11 +33,11 @@ def _format(path: Path) -> tuple[str, str]:
     head = read_bytes(path, 600)
     marked = (f for f in _FORMATS if f[2] and re.match(f[2], head, re.DOTALL))
     named = (f for f in _FORMATS if path.suffix.lower() in f[3] and b"\0" in head)
-    return (next(marked, None) or next(named, ("text", "text")))[:2]
+    return (next(marked, None) or next(named, ("text.reader", "text")))[:2]
 
 
 def is_text(path: Path) -> bool:
-    return _format(path)[0] in ("text", "lvm")
+    return _format(path)[0] in ("text.reader", "lvm")
 
 
 def read_table(path: Path, options: ReadOptions | None = None, monitor: Monitor = SILENT) -> Table:
@@ -52,7 +52,12 @@ def read_table(path: Path, options: ReadOptions | None = None, monitor: Monitor 
         except (InputError, Cancelled, MemoryError, ImportError):
             raise
         except Exception as error:
-            if module in ("text", "lvm", "dac", "catman"):  # ours must give their own messages
+            if module in (
+                "text.reader",
+                "lvm",
+                "dac",
+                "catman",
+            ):  # ours must give their own messages
                 raise
             raise InputError(
                 f"not a whole {name} file ({str(error)[:200]}). Copy or export it again."

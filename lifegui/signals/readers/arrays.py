@@ -7,7 +7,7 @@ import numpy as np
 from lifegui.errors import InputError
 from lifegui.signals.readers import limits
 from lifegui.signals.readers.grouping import Loose
-from lifegui.signals.readers.headings import name_and_unit
+from lifegui.signals.readers.text.headings import name_and_unit
 from lifegui.signals.table import Channel
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from lifegui.errors import InputError
 from lifegui.mechanics.progress import Monitor
-from lifegui.signals.readers import text
+from lifegui.signals.readers.text import reader as text
 from lifegui.signals.table import ReadOptions, Table
 
 _HEADER = re.compile(

@@ -11,7 +11,8 @@ from python_calamine import CalamineWorkbook
 
 from lifegui.errors import InputError, located, suggest
 from lifegui.mechanics.progress import Monitor
-from lifegui.signals.readers import limits, text
+from lifegui.signals.readers import limits
+from lifegui.signals.readers.text import reader as text
 from lifegui.signals.table import ReadOptions, Table
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from lifegui.formatting import editable, parse_number
 from lifegui.signals import units
-from lifegui.signals.readers.headings import name_and_unit
+from lifegui.signals.readers.text.headings import name_and_unit
 from lifegui.signals.roles import plain_name
 
 _STARTS_AS_NUMBER = re.compile(r"\s*[-+−]?[.,]?\d")

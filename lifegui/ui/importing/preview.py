@@ -13,7 +13,7 @@ from lifegui.files import read_bytes
 from lifegui.formatting import editable
 from lifegui.signals.quality import findings
 from lifegui.signals.readers import is_text
-from lifegui.signals.readers.decoding import decode
+from lifegui.signals.readers.text.decoding import decode
 from lifegui.signals.table import Table
 from lifegui.ui.forms.result_table import ResultTable
 from lifegui.ui.widgets.basic import row

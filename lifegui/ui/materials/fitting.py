@@ -22,7 +22,7 @@ from lifegui.materials.records import Material
 from lifegui.materials.scatter import ratio_of_deciles
 from lifegui.materials.tests import SnSeries
 from lifegui.schema import Model
-from lifegui.signals.readers.decoding import decode
+from lifegui.signals.readers.text.decoding import decode
 from lifegui.ui.dialogs import prompts
 from lifegui.ui.dialogs.base import Dialog
 from lifegui.ui.forms.form import Form

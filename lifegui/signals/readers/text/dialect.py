@@ -9,7 +9,7 @@ from itertools import groupby, pairwise
 
 from lifegui.errors import InputError
 from lifegui.signals import units
-from lifegui.signals.readers.dates import CLOCK, DATE, STAMP
+from lifegui.signals.readers.text.dates import CLOCK, DATE, STAMP
 from lifegui.signals.table import ReadOptions
 
 SEPARATORS = {"tab": "\t", ";": ";", "|": "|", ",": ",", "space": " "}

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from lifegui.signals import units
-from lifegui.signals.readers.dialect import Dialect, is_comment, is_value
+from lifegui.signals.readers.text.dialect import Dialect, is_comment, is_value
 from lifegui.signals.roles import ROLES, plain_name, role_named
 
 _BRACKETED = re.compile(r"(.*?)[\s_,]*(?:\[([^\[\]]*)\]|\(([^()]*)\)|\{([^{}]*)\}|（(.*)）)\s*")

@@ -10,7 +10,7 @@ import numpy as np
 
 from lifegui.mechanics.arrays import Floats, Indices
 from lifegui.mechanics.progress import SILENT, Monitor, in_order
-from lifegui.signals.readers.dialect import Dialect, is_comment, is_stamp
+from lifegui.signals.readers.text.dialect import Dialect, is_comment, is_stamp
 
 _CHUNK_CHARACTERS = 1 << 19
 _LONG_TEXT = 1 << 24
@@ -77,7 +77,7 @@ class Scanner:
             number += count
 
     def _compiled_rows(self, chunk: str) -> Floats | None:
-        from lifegui.signals.readers.plain_kernel import plain_columns
+        from lifegui.signals.readers.text.plain_kernel import plain_columns
 
         separator, mark = self.dialect.separator, self.dialect.decimal
         if separator == mark or not chunk.endswith("\n"):
