@@ -1,12 +1,14 @@
 """Reading and writing files so that a failure has a clear message and loses nothing."""
 
 import csv
+import errno
 import glob
 import hashlib
 import os
 import re
 import secrets
 import shutil
+import tempfile
 import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
@@ -57,6 +59,34 @@ def _remove_abandoned_drafts(destination: Path) -> None:
                 draft.unlink()
 
 
+def _is_held_open(error: Exception, path: Path, mode: int) -> bool:
+    """Windows reports a sharing violation as a lack of a permission that the user does have."""
+    if getattr(error, "errno", None) in (errno.EBUSY, errno.ETXTBSY, errno.EAGAIN):
+        return True
+    return isinstance(error, PermissionError) and path.is_file() and os.access(path, mode)
+
+
+def is_stream(path: Path) -> bool:
+    """A pipe or a device, which is written to and never replaced."""
+    name = os.path.abspath(path)  # noqa: PTH100 (resolving would follow /dev/stdout to a file)
+    if re.fullmatch(r"/dev/(std(out|err)|fd/\d+)|/proc/\w+/fd/\d+|\\\\\.\\.+", name):
+        return True
+    return path.exists() and not (path.is_file() or path.is_dir())
+
+
+@contextmanager
+def _poured_into(target: Path) -> Iterator[Path]:
+    with tempfile.TemporaryDirectory(prefix="lifegui-") as folder:
+        yield (draft := Path(folder, "draft"))
+        try:
+            with draft.open("rb") as source, target.open("ab") as stream:
+                shutil.copyfileobj(source, stream)
+        except OSError as error:
+            raise InputError(
+                f"{target}: cannot be written ({error.strerror}). Choose a file."
+            ) from None
+
+
 def read_bytes(path: Path, limit: int = -1) -> bytes:
     """The file's first `limit` bytes. The caller names the file in the error."""
     try:
@@ -65,6 +95,8 @@ def read_bytes(path: Path, limit: int = -1) -> bytes:
     except FileNotFoundError:
         raise InputError("file not found. Check its name and folder.") from None
     except (OSError, ValueError) as error:
+        if _is_held_open(error, path, os.R_OK):
+            raise InputError("another program holds it open. Close it there, or copy it.") from None
         reason = "it is a folder" if path.is_dir() else getattr(error, "strerror", error)
         raise InputError(f"cannot be read ({reason}). Choose a file that you may read.") from None
 
@@ -72,7 +104,11 @@ def read_bytes(path: Path, limit: int = -1) -> bytes:
 @contextmanager
 def replacing(target: Path) -> Iterator[Path]:
     """Give a path beside `target` to write, and move it over the target once it is whole."""
-    destination = target.resolve()
+    if is_stream(target):
+        with _poured_into(target) as draft:
+            yield draft
+        return
+    destination, is_written = target.resolve(), False
     draft = destination.with_name(f".{destination.name[:50]}.{secrets.token_hex(4)}.tmp")
     try:
         if destination.exists() and not os.access(destination, os.W_OK):
@@ -83,9 +119,14 @@ def replacing(target: Path) -> Iterator[Path]:
             os.fsync(stream.fileno())
         if destination.is_file():
             shutil.copymode(destination, draft)
+        is_written = True
         draft.replace(destination)
         _remove_abandoned_drafts(destination)
     except OSError as error:
+        if is_written and _is_held_open(error, destination, os.W_OK):
+            raise InputError(
+                f"{target}: another program holds it open. Close it there, or choose another name."
+            ) from None
         reason = os.strerror(error.errno) if error.errno else error
         raise InputError(
             f"{target}: cannot be written ({reason}). "

@@ -10,7 +10,7 @@ from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.contract.result import Result
 from lifegui.cli.terminal import print_json, print_table, progress
 from lifegui.errors import InputError, located
-from lifegui.files import write_columns
+from lifegui.files import is_stream, write_columns
 from lifegui.project.document import Analysis, Project
 from lifegui.project.filetypes import is_project
 from lifegui.signals.units import UnitSystem
@@ -51,7 +51,11 @@ def _gather(arguments: argparse.Namespace) -> tuple[Project, list[tuple[Path, st
 
 def _write_series(target: Path, runs: Sequence[tuple[Inputs[Any], Result]]) -> None:
     for count, (inputs, result) in enumerate(runs, start=1):
-        path = target if len(runs) == 1 else target.with_stem(f"{target.stem}-{count}")
+        path = (
+            target
+            if len(runs) == 1 or is_stream(target)
+            else target.with_stem(f"{target.stem}-{count}")
+        )
         write_columns(path, inputs.kind.series(inputs.judged(result), result))
 
 
@@ -79,7 +83,12 @@ def _run_batch(batch: Batch, arguments: argparse.Namespace) -> int:
 def run(arguments: argparse.Namespace) -> int:
     for flag, suffixes in {"project": [".life"], "series": [".csv", ".txt"]}.items():
         target = getattr(arguments, flag)
-        if target and target.exists() and target.suffix.lower() not in suffixes:
+        if (
+            target
+            and target.exists()
+            and not is_stream(target)
+            and target.suffix.lower() not in suffixes
+        ):
             raise InputError(f"{target}: --{flag} would replace it. End the name in {suffixes[0]}.")
     if arguments.report and arguments.report.suffix.lower() not in (".pdf", ".html", ".htm"):
         raise InputError(
