@@ -9,6 +9,7 @@ from lifegui.signals import units
 from lifegui.signals.roles import COMPONENTS, ROLES, plain_name, role_named
 from lifegui.signals.table import Channel, Table
 
+_NUMBERED_TIME = re.compile(r"(time|zeit)\b.*(rate|\d)", re.IGNORECASE)  # as catman names it
 COUNTER = re.compile(r"index|i|n|no|nr|row|record|sample|point|step|cycles?|count|id")
 MAYBE_SHEAR = re.compile(r"tau|τ|shear|tors|torq|schub|xy|s12|кас|剪")
 NO_STRESS = re.compile(r"strain|dehn|gau?ge|force|kraft|moment|displ|weg|accel|volt|temp")
@@ -29,6 +30,8 @@ def evident_role(channel: Channel) -> str | None:
         if known:
             return known if known in ("time", "temperature") else None
         return "time" if channel.name == "t" else None
+    if _NUMBERED_TIME.match(channel.name) and quantity_of(channel) == "time":
+        return "time" if channel.values[0] <= channel.values[-1] else None
     return role_named(channel.name)
 
 

@@ -24,7 +24,7 @@ ROLES = {
         "time",
         "h",
         "(total|elapsed|running|test|date|step)?time(stamp)?|(lauf|prüf)?zeit|tiempo|temps|tempo"
-        "|czas|čas|время|时间|hours|seconds",
+        "|czas|čas|время|时间|hours|seconds|xvalue",
     ),
     "sigma_x": Role("σx", "stress", "MPa", f"{_SIGMA}(x|xx|11)"),
     "sigma_y": Role("σy", "stress", "MPa", f"{_SIGMA}(y|yy|22)"),

@@ -42,6 +42,18 @@ class ReadOptions(Model):
     time_step: float | None = param(
         None, "Time step", "For a file with no time channel.", unit="s", blank="the header's", gt=0
     )
+    summer_time: bool | None = param(
+        None,
+        "Summer time",
+        "Whether a clock column jumps by an hour when the clocks change.",
+        blank="no",
+    )
+    apply_scale: bool | None = param(
+        None,
+        "Apply the scale",
+        "For a header's scale that may or may not be in the values already.",
+        blank="detect",
+    )
     sheet: str | None = param(None, "Sheet", "A spreadsheet's sheet, by its name.", blank="first")
     table: int | None = param(
         None, "Table", "Which table to read, when the file holds several.", blank="first", ge=1
@@ -78,6 +90,7 @@ class Table:
     warnings: tuple[str, ...] = ()
     detected: ReadOptions | None = None
     step: float | None = None  # seconds between rows, where the header gives it
+    start: float | None = None  # of the first row, in seconds on the file's own clock
     titles: tuple[str, ...] = ()  # of all the tables in the file
 
     @property

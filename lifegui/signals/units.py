@@ -70,7 +70,7 @@ _OTHER_UNITS = (
 
 
 def _folded(text: str) -> str:
-    return re.sub(r"[\s_]", "", unicodedata.normalize("NFKC", text).casefold())
+    return re.sub(r"[\s_]", "", unicodedata.normalize("NFKC", text).casefold()).replace("\\", "/")
 
 
 _BY_SPELLING = {
@@ -85,6 +85,29 @@ def find(text: str) -> Unit | None:
 
 def is_unit(text: str) -> bool:
     return _folded(text) in _RECOGNISED
+
+
+def in_seconds(value: float, text: str) -> float | None:
+    """None unless `text` is a unit of time."""
+    unit = find(text)
+    return value * (3600 * unit.factor) if unit and unit.quantity == "time" else None
+
+
+def converted(values: Any, old: str, new: str) -> Any:
+    """None if the two units are of different quantities, or are unknown and differ."""
+    source, target = find(old), find(new)
+    if source == target and (source or _folded(old) == _folded(new)):
+        return values
+    if source and target and source.quantity == target.quantity:
+        return target.from_base(source.to_base(values))
+    return None
+
+
+def agreed(*stated: str) -> str:
+    """The one unit that all of these name. Two that disagree make one that the user must settle."""
+    given = [text for text in map(str.strip, stated) if text not in ("", "-")]
+    known = {find(text) or _folded(text): text for text in reversed(given) if is_unit(text)}
+    return " or ".join(reversed(known.values())) or next(iter(given), "")
 
 
 def symbols(quantity: str) -> list[str]:

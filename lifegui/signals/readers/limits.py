@@ -8,9 +8,11 @@ from lifegui.errors import InputError
 MOST = {
     "rows": 1_000_000_000,
     "channels": 4096,
+    "channels in all tables": 8192,
     "characters in a line": 1_000_000,
     "bytes of text or spreadsheet": 4 << 30,
     "bytes unpacked": 16 << 30,
+    "bytes in an archive": 4 << 30,
     "spreadsheet cells": 200_000_000,
 }
 
