@@ -6,20 +6,25 @@ import numpy as np
 
 from lifegui.mechanics.progress import Monitor
 from lifegui.signals.readers import limits
-from lifegui.signals.readers.arrays import loose_channels
+from lifegui.signals.readers.arrays import loose_channels, units_beside
 from lifegui.signals.readers.grouping import table_of
 from lifegui.signals.table import ReadOptions, Table
 
 
 def read(path: Path, options: ReadOptions, monitor: Monitor) -> Table:
     limits.check_archive(path, "bytes unpacked")
-    found = []
+    arrays = {}
     with np.load(path, allow_pickle=False) as archive:
         for name in archive:
             monitor.report(0.0)
             try:
-                found += loose_channels(name, archive[name])
+                arrays[name] = np.asarray(archive[name])
             except ValueError as error:
                 if "pickle" not in str(error):
                     raise
-    return table_of(found, options)
+    texts = {name: np.ravel(a).tolist() for name, a in arrays.items() if a.dtype.kind == "U"}
+    numeric = [name for name, a in arrays.items() if a.dtype.kind in "fiuV" and a.size > 1]
+    found = (
+        loose_channels(name, arrays[name], units_beside(name, texts, numeric)) for name in numeric
+    )
+    return table_of((loose for part in found for loose in part), options)
