@@ -12,6 +12,7 @@ from python_calamine import CalamineWorkbook
 from lifegui.errors import InputError, located, suggest
 from lifegui.mechanics.progress import Monitor
 from lifegui.signals.readers import limits
+from lifegui.signals.readers.per_cent import per_cent_cells
 from lifegui.signals.readers.text import reader as text
 from lifegui.signals.table import ReadOptions, Table
 
@@ -30,9 +31,29 @@ def _check_size(path: Path) -> None:
             limits.check("spreadsheet cells", columns * int(last_row[1]) if last_row else 0)
 
 
-def _cell(value: Any) -> str:
+def _as_duration(value: Any) -> Any:
+    """A clock cell that runs past 24 h comes as a date just after the spreadsheet's first day."""
+    if not isinstance(value, datetime.date) or value.year > 1904:
+        return value
+    moment = (
+        value
+        if isinstance(value, datetime.datetime)
+        else datetime.datetime.combine(value, datetime.time())
+    )
+    if value.year == 1904:
+        return moment - datetime.datetime(1904, 1, 1)
+    # Excel counts a 29 February 1900.
+    return moment - datetime.datetime(
+        1899, 12, 31 if moment < datetime.datetime(1900, 3, 1) else 30
+    )
+
+
+def _cell(value: Any, in_per_cent: bool) -> str:
+    if in_per_cent and isinstance(value, int | float):
+        return f"{100 * value:.15g}%"
+    value = _as_duration(value)
     if isinstance(value, datetime.timedelta):
-        minutes, seconds = divmod(value.total_seconds(), 60)
+        minutes, seconds = divmod(round(value.total_seconds(), 6), 60)
         return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}"
     if isinstance(value, str):
         return " ".join(value.replace('"', "'").split())
@@ -59,9 +80,17 @@ def read(path: Path, options: ReadOptions, monitor: Monitor) -> Table:
         :1
     ]
     rows = sheets[filled[0]]
-    content = "\n".join("\t".join(map(_cell, row)) for row in rows)
+    per_cent = per_cent_cells(path, filled[0])
+    content = "\n".join(
+        "\t".join(_cell(value, (r, c) in (per_cent or ())) for c, value in enumerate(row))
+        for r, row in enumerate(rows)
+    )
     with located(f"sheet '{filled[0]}'"):
         table = text.parse(content, options.model_copy(update={"separator": "tab"}), monitor)
+    if per_cent is None and any(channel.unit == "%" for channel in table.channels):
+        raise InputError(
+            "an xlsb file does not show which cells are formatted in per cent. Save it as xlsx."
+        )
     if len(filled) > 1:
         others = f"Only the sheet '{filled[0]}' was read; sheet = \"{filled[1]}\" takes the next."
         table = replace(table, warnings=(*table.warnings, others))
