@@ -16,6 +16,7 @@ from lifegui.signals import units
 from lifegui.signals.cleaning import bridged
 from lifegui.signals.guessing import could_be_time, evident_role, guess_roles, quantity_of
 from lifegui.signals.oscillogram import Oscillogram
+from lifegui.signals.readers.text.dates import clock_changes
 from lifegui.signals.recipe import Recipe, all_finite
 from lifegui.signals.role_checks import role_notices
 from lifegui.signals.roles import COMPONENTS, ROLES
@@ -122,10 +123,14 @@ def _check_time(time: Floats, table: Table) -> None:
         time = time[rows]
     backwards = time[1:] < time[:-1]
     if backwards.any():
-        row = int(rows[int(np.argmax(backwards)) + 1])
-        raise InputError(
-            f"{table.place(row)}: time runs backwards. Sort the rows, or split the file there."
-        )
+        step = int(np.argmax(backwards))
+        advice = "Sort the rows, or split the file there."
+        if clock_changes(time * 3600)[step]:
+            advice = (
+                "It goes back an hour, as when summer time ends, so sorting would mix two hours. "
+                "Set summer_time = true under [history], or export the time as UTC."
+            )
+        raise InputError(f"{table.place(int(rows[step + 1]))}: time runs backwards. {advice}")
 
 
 def build_oscillogram(

@@ -191,7 +191,7 @@ def test_a_quoted_empty_cell_in_one_column_is_missing(write):
 
 
 def test_a_named_channel_that_is_not_read_is_pointed_out(write):
-    assert "'time'" in read_table(write("a.csv", "time,stress\n0 s,1.5\n1 s,2.5\n")).warnings[0]
+    assert "'time'" in read_table(write("a.csv", "time,stress\nstart,1.5\nend,2.5\n")).warnings[0]
 
 
 @pytest.mark.parametrize(

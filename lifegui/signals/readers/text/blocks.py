@@ -11,9 +11,11 @@ import numpy as np
 from lifegui.mechanics.arrays import Floats, Indices
 from lifegui.mechanics.progress import SILENT, Monitor, in_order
 from lifegui.signals.readers.text.dialect import Dialect, is_comment, is_stamp
+from lifegui.signals.readers.text.typed_units import UNIT_MARK
 
 _CHUNK_CHARACTERS = 1 << 19
 _LONG_TEXT = 1 << 24
+_COLUMN_NUMBER = re.compile(r"\(\d\d?\)")  # a heading, and not a negative number
 SUMMARY = re.compile(
     r"((sub|grand )?total|summe|sum|mean|average|avg|median"
     r"|min(imum)?|max(imum)?|std\w*|rms|count|end\w*|mittel\w*)\b",
@@ -51,6 +53,7 @@ class Scanner:
         self.dialect = dialect
         self.blocks = [Block()]
         self.stamps: defaultdict[int, dict[int, str]] = defaultdict(dict)  # column, then line
+        self.typed: defaultdict[int, dict[int, str]] = defaultdict(dict)  # units, likewise
         self._rows: list[list[float]] = []
         self._lines: list[int] = []
         self._other_labels = 0
@@ -134,6 +137,11 @@ class Scanner:
             # Above the table, a line of dates or dashes belongs to the header.
             if is_rule or not spelt or not (in_table or says_missing):
                 return None
+        if not in_table and len(cells) > 1 and all(_COLUMN_NUMBER.fullmatch(c) for c in cells):
+            return None
+        for column, cell in enumerate(cells if self.dialect.has_units else ()):
+            if UNIT_MARK in cell and column not in self.dialect.labels:
+                self.typed[column][number] = cell.partition(UNIT_MARK)[2]
         for column, cell in stamps.items():
             self.stamps[column][number] = cell
         return row

@@ -12,11 +12,13 @@ from lifegui.signals.readers.text.blocks import Scanner
 from lifegui.signals.readers.text.dialect import Dialect
 from lifegui.signals.readers.text.headings import Heading, name_and_unit
 from lifegui.signals.readers.text.tables import Found, names_a_channel
+from lifegui.signals.readers.text.typed_units import in_one_unit
 from lifegui.signals.readers.text.wrapping import is_wrapped
 from lifegui.signals.roles import role_named
 from lifegui.signals.table import Channel, ReadOptions, Table
 
 _ROWS_PER_THREAD = 1 << 20
+_FRACTIONS = {"ms": 1e-3, "us": 1e-6}  # Graphtec gives them in a column after the clock
 _MINUTES_FIRST = re.compile(r"(?<![:a-z])m(m|in)?:s", re.IGNORECASE)
 
 
@@ -89,9 +91,15 @@ def table_from(found: Found, scanner: Scanner, options: ReadOptions) -> Table:
             if _MINUTES_FIRST.search(f"{heading.text} {heading.unit}"):
                 stamps[column] = {n: dates.from_minutes(c) for n, c in stamps[column].items()}
             elapsed = dates.seconds(stamps[column], lines, options.date_order)
+            if column + 1 < len(matrix) and (part := _FRACTIONS.get(headings[column + 1].text)):
+                elapsed += (matrix[column + 1] - matrix[column + 1, 0]) * part
+            elapsed = dates.without_clock_changes(elapsed) if options.summer_time else elapsed
             channels.append(Channel(heading.name, "s", elapsed, heading.text))
         elif not empty:
-            channels.append(Channel(heading.name, heading.unit, values, heading.text))
+            unit = heading.unit
+            if column in scanner.typed:
+                values, unit = in_one_unit(values, lines, scanner.typed[column], unit)
+            channels.append(Channel(heading.name, unit, values, heading.text))
         elif heading.name:
             unread.append(heading.name)
     if not channels:

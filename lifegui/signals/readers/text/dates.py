@@ -86,3 +86,21 @@ def seconds(stamps: Mapping[int, str], lines: Indices, order: str | None) -> Flo
     values = np.full(len(lines), np.nan)
     values[np.isin(lines, list(matches))] = elapsed
     return values
+
+
+def clock_changes(elapsed: Floats) -> Floats:
+    """For each step between times in seconds: the hours, −1, 0 or 1, that a clock has jumped."""
+    steps = np.diff(elapsed)
+    usual = float(np.median(steps[steps > 0])) if (steps > 0).any() else 0.0
+    hours = np.round((steps - usual) / 3600)
+    is_jump = (np.abs(hours) == 1) & (
+        np.abs(steps - usual - 3600 * hours) <= min(max(usual / 2, 60), 900)
+    )
+    return np.asarray(np.where(is_jump, hours, 0.0))
+
+
+def without_clock_changes(elapsed: Floats) -> Floats:
+    known = np.isfinite(elapsed)
+    mended = elapsed.copy()
+    mended[known] -= 3600 * np.cumsum(np.append(0, clock_changes(elapsed[known])))
+    return mended

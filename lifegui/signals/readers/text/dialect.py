@@ -10,18 +10,25 @@ from itertools import groupby, pairwise
 from lifegui.errors import InputError
 from lifegui.signals import units
 from lifegui.signals.readers.text.dates import CLOCK, DATE, STAMP
+from lifegui.signals.readers.text.typed_units import are_typed, bare, marked
 from lifegui.signals.table import ReadOptions
 
 SEPARATORS = {"tab": "\t", ";": ";", "|": "|", ",": ",", "space": " "}
 _MISSING = re.compile(
     r"|[-+]?(nan|inf|infinity)|-?nan\(\w*\)|n/?a|n\.a\.?|#n/?[av]|<na>|null|none|nil|no ?value"
-    r"|missing|[-–—?*.]+|#div/0!|#value!|#num!|#ref!|-?1[.,]#(inf|ind|qnan)\d*",
+    r"|missing|burnout|\+{3,}|[-–—?*.]+|#div/0!|#value!|#num!|#ref!|-?1[.,]#(inf|ind|qnan)\d*",
     re.IGNORECASE,
 )
 _COMMENT = re.compile(r"\s*(#(?!(N/?[AV]|DIV/0!|VALUE!|NUM!|REF!)(\W|$))|//|%(?=\s*\w)|!)")
 _SPACED_CELL = re.compile(rf'(?:{DATE} )?{CLOCK}(?<! )(?!\S)|"[^"]*"|\S+')
 _EXPONENT = r"(?:[eEdD][+-]?\d+)?"
 _BLANK_GROUPING = re.compile(r"(?<=\d)[ \u00a0\u202f\u2009'’](?=\d{3}(?!\d))")
+_UNSIGNED = r"[.,]?\d[\d.,]*(?:[eEdD][+-]?\d+)?"
+_ODD_SPELLING = re.compile(
+    rf"(?P<sign>[-+−]) +(?P<spaced>{_UNSIGNED})|\( ?(?P<bracketed>{_UNSIGNED}) ?\)"
+    rf"|(?P<trailed>{_UNSIGNED})[-−]|(?P<mantissa>[-+]?\d?[.,]\d+)(?P<exponent>[-+]\d{{3}})"
+    r"|(?P<whole>[-+]?\d+),"
+)
 _TO_PYTHON = str.maketrans("dD−–", "ee--")
 
 
@@ -49,8 +56,20 @@ def is_stamp(cell: str) -> bool:
     return STAMP.fullmatch(cell) is not None
 
 
+def _usual(cell: str) -> str:
+    """A number that is spelt as + 100.0, (12.5), 12.5-, 2.5-114 or "0,", in the usual way."""
+    cell = _BLANK_GROUPING.sub("", cell)
+    if odd := _ODD_SPELLING.fullmatch(cell):
+        if odd["spaced"]:
+            return odd["sign"] + odd["spaced"]
+        if odd["mantissa"]:
+            return f"{odd['mantissa']}e{odd['exponent']}"
+        return odd["whole"] or "-" + (odd["bracketed"] or odd["trailed"])
+    return cell
+
+
 def _marks_that_fit(cell: str) -> str:
-    plain = _BLANK_GROUPING.sub("", cell)
+    plain = _usual(bare(cell))
     return "".join(mark for mark, pattern in _GROUPED.items() if pattern.fullmatch(plain))
 
 
@@ -80,8 +99,10 @@ class Dialect:
     decimal: str = "."
     grouped: bool = False  # whether the other mark groups thousands
     labels: frozenset[int] = frozenset()  # columns of text, which are passed over
+    has_units: bool = False  # whether numbers have their unit typed beside them
 
     def split(self, line: str) -> list[str]:
+        line = marked(line) if self.has_units else line
         if self.separator == " ":
             if '"' in line or ":" in line:
                 return [match[0].strip('"') for match in _SPACED_CELL.finditer(line)]
@@ -100,7 +121,7 @@ class Dialect:
     def number(self, cell: str) -> float | None:
         """The cell's value, NaN if it is missing, or None if it is not a number."""
         if not _PLAIN[self.decimal].fullmatch(cell):
-            cell = _BLANK_GROUPING.sub("", cell)
+            cell = _usual(bare(cell))
             if not (_GROUPED if self.grouped else _PLAIN)[self.decimal].fullmatch(cell):
                 return math.nan if is_missing(cell) else None
             cell = cell.replace(_OTHER_MARK[self.decimal], "")
@@ -143,6 +164,15 @@ def _comma_separates(lines: list[str]) -> bool:
     )
 
 
+def _tabs_separate(lines: list[str]) -> bool:
+    """Whether the last rows have tabs between all their values, and spaces only within text."""
+    rows = [Dialect("\t").split(line) for line in lines[len(lines) // 2 :]]
+    rows = [row for row in rows if any(map(is_value, row))]
+    spaced = (cell.split() for row in rows for cell in row if not is_value(cell))
+    has_numbers_in_a_cell = any(words and all(map(is_value, words)) for words in spaced)
+    return bool(rows) and min(map(len, rows)) > 1 and not has_numbers_in_a_cell
+
+
 def _separator(lines: list[str], options: ReadOptions) -> str:
     if options.separator:
         return SEPARATORS[options.separator]
@@ -153,7 +183,7 @@ def _separator(lines: list[str], options: ReadOptions) -> str:
     best = max(scores, key=scores.__getitem__)
     if best == " ":  # words in a preamble can tip the score, but the rows themselves decide
         pure = {mark: sum(_is_pure(Dialect(mark).split(line)) for line in lines) for mark in "\t "}
-        best = "\t" if pure["\t"] >= 0.9 * pure[" "] > 0 else best
+        best = "\t" if pure["\t"] >= 0.9 * pure[" "] > 0 or _tabs_separate(lines) else best
     valued = [line for line in lines if any(map(is_value, Dialect(best).split(line)))]
     whole = [line for line in lines if is_value(line.strip().strip('"'))]
     one_column = whole and len(whole) >= len([x for x in valued if not re.search("[A-Za-z]{2}", x)])
@@ -167,6 +197,7 @@ def _separator(lines: list[str], options: ReadOptions) -> str:
 
 def _decimal(rows: list[list[str]], separator: str) -> tuple[str, bool]:
     """The decimal mark, and whether the other mark is seen grouping thousands."""
+    rows = [[bare(cell) for cell in row] for row in rows]
     fits = {cell: _marks_that_fit(cell) for row in rows for cell in row}
     votes = Counter(marks for marks in fits.values() if len(marks) == 1)
     if votes:
@@ -209,7 +240,9 @@ def detect(sample: list[str], options: ReadOptions) -> Dialect:
     lines = [line for line in sample if line.strip() and not is_comment(line)]
     if not lines:
         raise InputError("the file holds no numbers. Choose a table with a row per sample.")
-    dialect = Dialect(_separator(lines, options))
+    has_units = are_typed(lines)
+    lines = list(map(marked, lines)) if has_units else lines
+    dialect = Dialect(_separator(lines, options), has_units=has_units)
     rows = [row for row in map(dialect.split, lines) if any(map(is_value, row))]
     labels = _label_columns(rows)
     if options.decimal:

@@ -1,7 +1,8 @@
 """Finding the channels' names and units in the lines above a table."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from lifegui.signals import units
 from lifegui.signals.readers.text.dialect import Dialect, is_comment, is_value
@@ -10,6 +11,10 @@ from lifegui.signals.roles import ROLES, plain_name, role_named
 _BRACKETED = re.compile(r"(.*?)[\s_,]*(?:\[([^\[\]]*)\]|\(([^()]*)\)|\{([^{}]*)\}|（(.*)）)\s*")
 _INNER_UNIT = re.compile(r"[\s,]*(?:[\[(]([^\[\]()]+)[\])]|(°[CF])\b)")
 _BEFORE_SUFFIX = re.compile(r"\s+in\s+|\s*[,/]\s*|[\s_]+")
+_PLAIN_SUFFIXES = ("mm", "cm", "µm", "Hz", "kHz", "rpm", "deg", "mV", "mV/V", "m/s", "mm/s")
+_AFTER_POINT = re.compile(
+    r"(.+?(?:Point: (?:\([^)]*\)|\S+)|\(\S+\)(?!,)))(?: +|$)"
+)  # as COMSOL ends a name
 _RULE = re.compile(r"[\s|+,;]*(?:[-=_*~]{3,}[\s|+,;]*)+")
 
 
@@ -23,6 +28,8 @@ class Heading:
 def _suffix_is_unit(name: str, suffix: str) -> bool:
     """Short symbols such as s, min or F count only after a name of their own quantity."""
     unit = units.find(suffix)
+    if suffix in _PLAIN_SUFFIXES:
+        return True
     if unit is None or not units.is_unit(suffix):
         return False
     if unit.quantity in ("stress", "force", "moment") or suffix[0] in "°%µμ":
@@ -95,6 +102,31 @@ def _with_unit(heading: str, unit_below: str) -> Heading:
     return Heading(name, own if agree else f"{own} or {unit_below}", heading)
 
 
+def _is_known(word: str) -> bool:
+    name, unit = name_and_unit(word)
+    return units.is_unit(unit) or role_named(name) is not None
+
+
+def _around_an_odd_name(words: list[str], width: int) -> list[str] | None:
+    """Too many words: a name ends at each unit or role, or else the odd one takes the surplus."""
+    words = re.sub(r"([\])])\n(?=_)", r"\1", "\n".join(words)).split("\n")
+    known = [_is_known(word) for word in words]
+    if len(words) < width or 2 * sum(known) < width or width < 2 or any(map(is_value, words[:1])):
+        return None
+    if len(words) == width:
+        return words
+    ends = [index + 1 for index, is_end in enumerate(known) if is_end]
+    if len(ends) == width and known[-1]:
+        return [" ".join(words[a:b]) for a, b in pairwise([0, *ends])]
+    left, right = (
+        known.index(False) if False in known else width,
+        known[::-1].index(False) if False in known else 0,
+    )
+    if left + right != width - 1:
+        return None
+    return [*words[:left], " ".join(words[left : len(words) - right]), *words[len(words) - right :]]
+
+
 def _spaced_cells(line: str, width: int) -> list[str]:
     """Names may hold spaces themselves, so try the ways of cutting that give `width` of them."""
     ways = [
@@ -103,7 +135,11 @@ def _spaced_cells(line: str, width: int) -> list[str]:
         re.split(r"\s{2,}|\t", line.strip()),
         re.split(r"\s*[,;]\s*", line.strip()),
     ]
-    cells = next((cells for cells in reversed(ways) if len(cells) == width), ways[0])
+    cells = next((cells for cells in reversed(ways) if len(cells) == width), None)
+    if cells is None:
+        ended = _AFTER_POINT.findall(line.strip())
+        is_whole = len(ended) == width and "".join(ended).replace(" ", "") == "".join(line.split())
+        cells = ended if is_whole else _around_an_odd_name(ways[1], width) or ways[0]
     return [cell.strip('"') for cell in cells]
 
 
@@ -112,7 +148,7 @@ def _cells(line: str, dialect: Dialect, width: int) -> list[str] | None:
     commented = is_comment(line)
     if commented:
         line = line.lstrip().lstrip("#/%! ")
-    cells = dialect.split(line)
+    cells = replace(dialect, has_units=False).split(line)
     if dialect.separator == " " or (commented and len(cells) < width and width > 1):
         cells = _spaced_cells(line, width)
         if len(cells) > width:

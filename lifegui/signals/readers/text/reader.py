@@ -1,24 +1,24 @@
 """The reader for text C-files: it finds the table in the file, and refuses to guess."""
 
-import re
 from dataclasses import replace
 from pathlib import Path
 
 from lifegui.files import read_bytes
 from lifegui.mechanics.progress import Monitor
 from lifegui.signals.readers import limits
-from lifegui.signals.readers.grouping import among, chosen_index
+from lifegui.signals.readers.grouping import among, chosen_index, plausible
+from lifegui.signals.readers.overflow import without_catman_overflows
 from lifegui.signals.readers.text.blocks import Block, Scanner
 from lifegui.signals.readers.text.columns import table_from, wrapped_channel
 from lifegui.signals.readers.text.decoding import decode
 from lifegui.signals.readers.text.dialect import SEPARATORS, detect
+from lifegui.signals.readers.text.makers import usual_form
 from lifegui.signals.readers.text.tables import blank_line_warnings, find_tables, footer_warnings
-from lifegui.signals.readers.text.time_step import stated_step
+from lifegui.signals.readers.text.time_step import stated_steps
 from lifegui.signals.roles import role_named
 from lifegui.signals.table import ReadOptions, Table
 
 _LONGEST_HEADER = 200_000
-_SAMPLE_COUNTS = re.compile(r"^trace_size[,;\t].*", re.MULTILINE)  # dSPACE; it looks like a row
 
 
 def _sample(text: str) -> list[str]:
@@ -46,8 +46,7 @@ def parse(text: str, options: ReadOptions, monitor: Monitor) -> Table:
     skipped = options.skip_lines or 0
     if skipped:
         text = "".join(text.split("\n", skipped)[skipped:])
-    if _SAMPLE_COUNTS.search(text, 0, _LONGEST_HEADER):
-        text = _SAMPLE_COUNTS.sub("", text)
+    text, own_step = usual_form(text)
     dialect = detect(_sample(text), options)
     scanner = Scanner(dialect)
     scanner.scan(text, skipped + 1, monitor)
@@ -74,7 +73,16 @@ def parse(text: str, options: ReadOptions, monitor: Monitor) -> Table:
     detected = options.model_copy(
         update={"separator": separator, "decimal": dialect.decimal, "wrapped": bool(wrapped)}
     )
-    table = replace(table, warnings=tuple(warnings), detected=detected, step=stated_step(header))
+    steps = stated_steps(header)
+    if len(steps) > 1:
+        warnings.append(
+            "The header gives several time steps, so its columns may not have been sampled "
+            "together."
+        )
+    step = plausible(own_step or (steps[0] if len(steps) == 1 else None))
+    table = replace(table, warnings=tuple(warnings), detected=detected, step=step)
+    if header.startswith("HBM_CATMAN"):
+        table = without_catman_overflows(table)
     return among(table, [f"from line {each.blocks[0].first_line}" for each in tables], options)
 
 

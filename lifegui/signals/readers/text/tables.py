@@ -14,6 +14,7 @@ from lifegui.signals.readers.text import dates
 from lifegui.signals.readers.text.blocks import SUMMARY, Block
 from lifegui.signals.readers.text.dialect import Dialect, is_comment, is_value
 from lifegui.signals.readers.text.headings import Heading, find_headings, name_and_unit
+from lifegui.signals.readers.text.typed_units import unmarked
 from lifegui.signals.roles import role_named
 from lifegui.signals.table import Table
 
@@ -56,7 +57,9 @@ def refuse_line(number: int, line: str, dialect: Dialect) -> NoReturn:
             f"The other numbers have '{dialect.decimal}' as their decimal mark. Correct it, "
             f'or set decimal = "{dialect.decimal}" under [history] if its mark groups thousands.'
         )
-    raise InputError(f"line {number}, column {column + 1}: '{cell:.40}' is not a number. {remedy}")
+    raise InputError(
+        f"line {number}, column {column + 1}: '{unmarked(cell):.40}' is not a number. {remedy}"
+    )
 
 
 def _looks_like_row(line: str, dialect: Dialect, width: int) -> bool:

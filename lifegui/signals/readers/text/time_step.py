@@ -20,12 +20,12 @@ _PER_SECOND = {"hz": 1.0, "khz": 1e3, "s/s": 1.0, "sps": 1.0, "samples/s": 1.0, 
 _SMC = re.compile(r"\d [A-Z ]*(?:ACCELEROGRAM|VELOCITY|DISPLACEMENT)(?:.*\n){17} *\S+ +(\S+)")
 
 
-def stated_step(header: str) -> float | None:
-    """Seconds. A number with no unit is not used, since time has no default unit."""
+def stated_steps(header: str) -> list[float]:
+    """Seconds, without repeats. A number with no unit is not used: time has no default unit."""
     steps = set()
     for in_label, digits, after in _STATEMENT.findall(header):
         if re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits):
-            return None  # its comma may group thousands
+            return []  # its comma may group thousands
         value, symbol = float(digits.replace(",", ".")), (in_label or after).strip()
         unit = units.find(symbol)
         if symbol.lower() in _PER_SECOND and value:
@@ -34,5 +34,5 @@ def stated_step(header: str) -> float | None:
             steps.add(3600 * unit.to_base(value))
     if (smc := _SMC.match(header)) and re.fullmatch(r"[1-9]\.\d+E\+0\d", smc[1]):
         steps.add(1 / float(smc[1]))
-    agree = steps and 0 < max(steps) < 1.001 * min(steps) < 1e12
-    return min(steps) if agree else None
+    agree = steps and max(steps) < 1.001 * min(steps)
+    return sorted(step for step in steps if step)[: 1 if agree else None]
