@@ -1,70 +1,86 @@
-"""One reader per file format. `read_table` picks it by the file's content, then by its name."""
+"""One reader per file format.
+
+Every header field that bears on a value, a unit or a time is honoured, or is refused by name.
+"""
 
 import importlib
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
 from lifegui.errors import InputError, located
-from lifegui.files import read_bytes
+from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.progress import SILENT, Cancelled, Monitor
+from lifegui.signals import units
+from lifegui.signals.guessing import evident_role
 from lifegui.signals.readers import limits
+from lifegui.signals.readers.archive import unpacked
+from lifegui.signals.readers.formats import ZIP, Format, format_of
+from lifegui.signals.readers.grouping import starts_agree
 from lifegui.signals.table import ReadOptions, Table
 
-# Module, the format's name, how its files begin, and the names of files with no such mark.
-_FORMATS: list[tuple[str, str, bytes | None, tuple[str, ...]]] = [
-    ("npy", "NumPy", rb"\x93NUMPY", ()),
-    ("npz", "npz", rb"PK\x03\x04.{26}[^/]*?\.npy", (".npz",)),
-    ("spreadsheet", "spreadsheet", rb"PK\x03\x04|\xd0\xcf\x11\xe0", ()),
-    ("tdms", "TDMS", rb"TDSm", ()),
-    ("rpc3", "RPC III", rb"FORMAT[\0 ]{26}", ()),
-    ("hdf5", "HDF5", rb"\x89HDF|MATLAB 7\.3", ()),
-    ("matlab", "MATLAB", rb"MATLAB 5", (".mat",)),
-    ("mdf", "MDF", rb"MDF {5}|UnFinMF", ()),
-    ("uff", "UFF", rb"\s*-1 *\r?\n {2,}\d{2,4}(b .*)? *\r?\n.*[A-Za-z]", ()),
-    ("lvm", "LVM", rb"(\xef\xbb\xbf)?LabVIEW Measurement", ()),
-    ("catman", "catman", rb"[\x92-\x9f]\x13...\0", ()),
-    ("dac", "nCode DAC", None, (".dac",)),
-]
-
-
-def _format(path: Path) -> tuple[str, str]:
-    head = read_bytes(path, 600)
-    marked = (f for f in _FORMATS if f[2] and re.match(f[2], head, re.DOTALL))
-    named = (f for f in _FORMATS if path.suffix.lower() in f[3] and b"\0" in head)
-    return (next(marked, None) or next(named, ("text.reader", "text")))[:2]
+_OUR_OWN = ("text.reader", "lvm", "curveplot", "dac", "catman", "rpc3", "uff", "famos")
 
 
 def is_text(path: Path) -> bool:
-    return _format(path)[0] in ("text.reader", "lvm")
+    return format_of(path).is_text
+
+
+def _from_archive(path: Path, form: Format, options: ReadOptions, monitor: Monitor) -> Table:
+    with unpacked(path, form is ZIP, monitor) as (name, copy), located(name):
+        if (inner := format_of(copy)).module == ZIP.module:
+            raise InputError("it is an archive within an archive. Unpack it first.")
+        table = _read(copy, inner, options, monitor)
+        if inner.module != "npy":
+            return table
+        # It is mapped from the copy, which is about to go.
+        return replace(
+            table, channels=tuple(replace(c, values=np.array(c.values)) for c in table.channels)
+        )
+
+
+def _read(path: Path, form: Format, options: ReadOptions, monitor: Monitor) -> Table:
+    try:
+        if form.module == ZIP.module:
+            return _from_archive(path, form, options, monitor)
+        reader = importlib.import_module(f"{__name__}.{form.module}")  # some are slow to import
+        table: Table = reader.read(path, options, monitor)
+    except (InputError, Cancelled, MemoryError, ImportError):
+        raise
+    except Exception as error:
+        if form.module in _OUR_OWN:  # these must give their own messages
+            raise
+        raise InputError(
+            f"not a whole {form.name} file ({str(error)[:200]}). Copy or export it again."
+        ) from None
+    return table
 
 
 def read_table(path: Path, options: ReadOptions | None = None, monitor: Monitor = SILENT) -> Table:
     options = options or ReadOptions()
     with located(path):
-        module, name = _format(path)
-        reader = importlib.import_module(
-            f"{__name__}.{module}"
-        )  # some libraries are slow to import
-        try:
-            table: Table = reader.read(path, options, monitor)
-        except (InputError, Cancelled, MemoryError, ImportError):
-            raise
-        except Exception as error:
-            if module in (
-                "text.reader",
-                "lvm",
-                "dac",
-                "catman",
-            ):  # ours must give their own messages
-                raise
-            raise InputError(
-                f"not a whole {name} file ({str(error)[:200]}). Copy or export it again."
-            ) from None
+        table = _read(path, format_of(path), options, monitor)
         limits.check("rows", table.rows)
         limits.check("channels", len(table.channels))
     return replace(table, step=options.time_step or table.step)
+
+
+def _own_time(table: Table) -> Floats | None:
+    times = (c for c in table.channels if evident_role(c) == "time")
+    return next((c.values * (units.in_seconds(1, c.unit) or 1) for c in times), None)
+
+
+def _is_one_record(table: Table, first: Table) -> bool:
+    step, own, theirs = first.step or 0, _own_time(table), _own_time(first)
+    if table.rows != first.rows or abs((table.step or 0) - step) * table.rows > step / 2:
+        return False
+    if own is not None and theirs is not None and len(own) > 1:
+        with np.errstate(invalid="ignore"):
+            if (np.abs(own - theirs) > abs(theirs[-1] - theirs[0]) / len(own) / 2).any():
+                return False
+    return starts_agree(table.start, first.start, step)
 
 
 def read_together(paths: Sequence[Path], options: ReadOptions, monitor: Monitor = SILENT) -> Table:
@@ -75,10 +91,10 @@ def read_together(paths: Sequence[Path], options: ReadOptions, monitor: Monitor 
     ]
     first = tables[0]
     for path, table in zip(paths, tables, strict=True):
-        if (table.rows, table.step) != (first.rows, first.step):
+        if not _is_one_record(table, first):
             raise InputError(
-                f"{path}: its length or time step differs from {paths[0].name}'s, so they are not "
-                "one record."
+                f"{path}: its length, start or time step differs from {paths[0].name}'s, so they "
+                "are not one record."
             )
     if len(tables) == 1:
         return first
