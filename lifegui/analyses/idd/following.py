@@ -69,7 +69,12 @@ class Follower:
         with located(self.file.path):
             selections = complete_selections(table, self._given, ("time", *COMPONENTS, "stress"))
             record = build_oscillogram(table, selections, Recipe(), [self.file.path])
-        self._given, self.notices = selections, record.notices
+        # By name where there is one, since a pause in the record puts a time channel in front.
+        for role, selection in selections.items():
+            name = table.channels[table.index_of(selection.column)].name
+            is_unique = name and [c.name for c in table.channels].count(name) == 1
+            self._given[role] = selection.model_copy(update={"column": name} if is_unique else {})
+        self.notices = record.notices
         new = np.array(record.components)[:, 1 if self.so_far.samples else 0 :]
         self._waiting = np.hstack([self._waiting, new])
         hours = None
