@@ -1,8 +1,8 @@
 """Smoke-test a frozen LifeGUI: python installer/smoke.py PROGRAM."""
 
+import importlib
 import json
 import os
-import runpy
 import shutil
 import subprocess
 import sys
@@ -40,15 +40,16 @@ def check(program: Sequence[str], folder: Path, seen_as: Path | None = None) -> 
     lifegui("run", "--json", there / "batches/50_plate_with_a_hole.toml")
     print(f"ran {', '.join(sorted({result['analysis'] for result in results}))}; wrote a PDF")
 
-    samples = runpy.run_path(str(ROOT / "tests/signals/samples.py"))
-    for name, write in samples["WRITERS"].items():
+    sys.path.insert(0, str(ROOT))
+    writers = importlib.import_module("tests.signals.samples").WRITERS
+    for name, write in writers.items():
         write(folder / name)
         (folder / f"{name}.toml").write_text(_CHECK_CASE.format(name), encoding="utf-8")
-    lfiles = [there / f"{name}.toml" for name in samples["WRITERS"]]
+    lfiles = [there / f"{name}.toml" for name in writers]
     for result in json.loads(lifegui("run", "--json", *lfiles)):
         if abs(result["life"] / _CHECK_LIFE - 1) > 1e-3:
             sys.exit(f"{result['name']} was read wrongly: its life is {result['life']}.")
-    print(f"read {len(samples['WRITERS'])} files, of every format")
+    print(f"read {len(writers)} files, of every format")
 
 
 if __name__ == "__main__":

@@ -1,13 +1,17 @@
-"""One small table, saved in every format by that format's own writer."""
+"""One small table, saved in every format: by that format's own library, where it has one."""
 
-import struct
+import gzip
+import zipfile
 
 import h5py
 import numpy as np
 
+from tests.signals import writers
+
 TIME = np.arange(4) / 4
 STRESS = np.array([0.0, 350.0, 0.0, -350.0])
 ROWS = [["Shaft test"], [], ["Time [s]", "Stress [MPa]"], *np.column_stack([TIME, STRESS]).tolist()]
+CSV = "".join(",".join(map(str, row)) + "\n" for row in ROWS)
 
 
 def xlsx(path):
@@ -65,12 +69,6 @@ def rsp(path):
     rpc3.write(str(path), [rpc3.Channel("Stress", "MPa", 0.25, STRESS)], datatype=float)
 
 
-def dac(path, order="<"):
-    header = bytearray(struct.pack(f"{order}ff", 4, 4).ljust(512, b"\0"))
-    header[356:362], header[432:435] = b"Stress", b"MPa"
-    path.write_bytes(header + np.append(STRESS, np.full(124, 999)).astype(f"{order}f4").tobytes())
-
-
 def uff(path, binary=0):
     import pyuff
 
@@ -117,22 +115,14 @@ def h5(path):
         file["elsewhere"] = h5py.ExternalLink("other.h5", "/")
 
 
-def catman(path):
-    def text(words):
-        return struct.pack("<H", len(words)) + words
+def zipped(path):
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("run 1/a.csv", CSV)
+        archive.writestr("run 1/README.txt", "The first run.")
 
-    headers = [
-        struct.pack("<HI", 1, 4) + text(name) + text(unit)
-        for name, unit in ((b"Zeit", b"s"), (b"Spannung", b"N/mm\xb2"))
-    ]
-    first = 6 + 33 * 2 + 6 + 8
-    start = first + sum(map(len, headers))
-    index = (
-        struct.pack("<HI", 5012, start)
-        + text(b"") * 33
-        + struct.pack("<HIII", 2, 0, first + 2, first + 2 + len(headers[0]))
-    )
-    path.write_bytes(index + b"".join(headers) + TIME.tobytes() + STRESS.tobytes())
+
+def of_bytes(data):
+    return lambda path: path.write_bytes(data)
 
 
 def lvm(path):
@@ -161,14 +151,17 @@ WRITERS = {
     "a.ods": ods,
     "a.tdms": tdms,
     "a.rsp": rsp,
-    "a.dac": dac,
-    "big.dac": lambda path: dac(path, ">"),
+    "a.dac": of_bytes(writers.dac(STRESS)),
+    "big.dac": of_bytes(writers.dac(STRESS, order=">")),
+    "famos.raw": of_bytes(writers.famos([("Stress", "MPa", STRESS)])),
+    "a.zip": zipped,
+    "a.csv.gz": of_bytes(gzip.compress(CSV.encode())),
     "a.uff": uff,
     "binary.uff": lambda path: uff(path, 1),
     "a.mat": mat,
     "v73.mat": mat73,
     "a.h5": h5,
-    "catman.bin": catman,
+    "catman.bin": of_bytes(writers.catman([("Zeit", "s", TIME), ("Spannung", "N/mm²", STRESS)])),
     "a.lvm": lvm,
     "a.npz": lambda path: np.savez(path, time_s=TIME, stress=STRESS, extra=np.array([{}, {}])),
     "a.npy": lambda path: np.save(path, np.rec.fromarrays([TIME, STRESS], names="time [s],stress")),

@@ -30,7 +30,6 @@ def test_one_table_in_every_format_gives_one_life(tmp_path, name, capfd):
 
 
 def test_mdf(tmp_path):
-    pytest.importorskip("asammdf", reason="MDF is an optional extra")
     samples.mf4(tmp_path / "a.mf4")
     assert_gives_the_check_life(tmp_path / "a.mf4")
 

@@ -57,7 +57,10 @@ def _stored(data: bytes, header: _Header, dtype: np.dtype[np.generic], rows: int
     values = np.frombuffer(data, dtype, (len(data) - header.size) // dtype.itemsize, header.size)
     whole, rest = divmod(rows, group)
     tail = values[whole * group * count :]
-    stride = rest if len(tail) == count * rest else group  # some writers leave the padding out
+    # Some writers leave the padding out. A padded file that is cut may have the same length.
+    after_first = tail[rest:group]
+    is_padded = len(tail) != count * rest or (after_first == after_first[:1]).all()
+    stride = group if is_padded else rest
     if len(values) < whole * group * count or (rest and len(tail) < (count - 1) * stride + rest):
         raise cut_off("RPC III")
     groups = values[: whole * group * count].reshape(whole, count, group) if whole else None
