@@ -48,10 +48,8 @@ class GrowingFile:
             raise InputError(f"{error.strerror}. Check the file, and follow it again.") from None
         if (head, tail) != (self._head, self._tail):
             raise InputError("the file has been cut or replaced. Follow it again from its start.")
-        is_binary = (
-            len(data) >= 32 and format_of(self.path) is not TEXT if self._decoder is None else False
-        )
-        if self._decoder is None and data.count(b"\n") + data.count(b"\r") < 2 and not is_binary:
+        is_too_early = self._decoder is None and data.count(b"\n") + data.count(b"\r") < 2
+        if is_too_early and (len(data) < _REMEMBERED or format_of(self.path) is TEXT):
             return b""
         self._offset, self.is_behind = self._offset + len(data), len(data) == _MOST_AT_ONCE
         self._head, self._tail = (head + data)[:_REMEMBERED], (tail + data)[-_REMEMBERED:]

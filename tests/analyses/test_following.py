@@ -5,6 +5,7 @@ from lifegui import lfile
 from lifegui.analyses.idd.following import Follower
 from lifegui.errors import InputError
 from lifegui.mechanics.idd.kernel import DAMAGE_TOLERANCE
+from tests.signals import writers
 from tests.support import LINES, idd, smooth_noise
 
 SAMPLES = np.round(smooth_noise(600, 2).T + np.array([40, 0]), 2)
@@ -57,3 +58,25 @@ def test_a_bad_row_is_named_by_its_line_in_the_file(write):
     write("rig.csv", TEXT + "\n600;oops;1\n601;1;1\n")
     with pytest.raises(InputError, match="line 603"):
         following.poll()
+
+
+def lvm_with_a_pause():
+    rows = SAMPLES[:, :1]
+    return writers.lvm([("12:00:00", 0, "MPa", rows[:300]), ("12:10:00", 0, "MPa", rows[300:])])
+
+
+@pytest.mark.parametrize(
+    "data",
+    [lvm_with_a_pause(), writers.famos([("stress", "MPa", SAMPLES[:, 0])])],
+    ids=["lvm", "famos"],
+)
+def test_a_followed_file_is_read_as_its_import_is(tmp_path, data):
+    following = follower(path := tmp_path / "rig.dat", static_level=[10, 0, 0])
+    for end in [0, *sorted(np.random.default_rng(1).integers(len(data), size=20)), len(data)]:
+        path.write_bytes(data[:end])
+        following.poll()
+    so_far = following.poll(finished=True)
+    whole = idd({"file": path}, static_level=[10, 0, 0], repeat=False)
+    assert (so_far.samples, so_far.damage, so_far.life_hours) == pytest.approx(
+        (len(SAMPLES), whole.damage, whole.life_hours), rel=DAMAGE_TOLERANCE
+    )

@@ -6,9 +6,11 @@ import numpy as np
 
 _HEADER = 200_000
 _SAMPLE_COUNTS = re.compile(r"^trace_size[,;\t].*", re.MULTILINE)  # dSPACE; it looks like a row
-_RIGOL = re.compile(r"\AX,(.+?),Start,Increment,*\nSequence,(.+),([-+\d.eE]+),([-+\d.eE]+),*\n")
+_RIGOL = re.compile(r"\A(.+?),Start,Increment,*\n(.+),([-+\d.eE]+),([-+\d.eE]+),*\n")
 _RIGOL_NEWER = re.compile(r"\A([^\n]*?),+ *t0 *=[^,\n]*, *tInc *= *([-+\d.eE]+)s?,*\n")
 _ABAQUS = re.compile(r"^((?:[ ]{8,}\S[^\n]*\n){1,8})(?=[ ]*\n[ ]+[-\d])", re.MULTILINE)
+_GRAPHTEC_UNITS = re.compile(r'^"?NO\."?([,;])"?Time"?\1("?[mu]s"?\1.*)', re.MULTILINE)
+_ALARMS = re.compile(r"\bA1\d+\b")
 _PHRASE = re.compile(r"\S+(?: \S+)*")
 _FULL_WIDTH = str.maketrans("０１２３４５６７８９．，－＋Ｅｅ；：\u3000", "0123456789.,-+Ee;: ")
 _FULL_WIDTH_ROW = re.compile(r"^.*[０-９].*$", re.MULTILINE)
@@ -35,7 +37,8 @@ def _rigol(text: str) -> tuple[str, float | None]:
     """Rigol puts the time step beside the channels' names."""
     try:
         if old := _RIGOL.match(text):
-            return f"Sample,{old[1]}\n-,{old[2]}\n{text[old.end() :]}", float(old[4])
+            names, stated = re.sub("^X,", "Sample,", old[1]), re.sub("^Sequence,", "-,", old[2])
+            return f"{names}\n{stated}\n{text[old.end() :]}", float(old[4])
         if new := _RIGOL_NEWER.match(text):
             return f"{new[1]}\n{text[new.end() :]}", float(new[2])
     except ValueError:
@@ -51,4 +54,6 @@ def usual_form(text: str) -> tuple[str, float | None]:
         text = _SAMPLE_COUNTS.sub("", text)
     if re.search(r"^ {8,}X {3}", text[:5000], re.MULTILINE):
         text = _ABAQUS.sub(_unwrapped, text)
+    if row := _GRAPHTEC_UNITS.search(text, 0, _HEADER):
+        text = text.replace(row[0], f"-{row[1]}-{row[1]}{_ALARMS.sub('-', row[2])}", 1)
     return _rigol(text)
