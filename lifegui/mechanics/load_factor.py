@@ -26,4 +26,6 @@ def factor_for_unity(usage: Callable[[float], float], exponent: float) -> float:
         if abs(far) > _WIDEST:
             return math.inf if far > 0 else 0.0
         near, far = far, 2 * far
-    return math.exp(brentq(log_usage, near, far, xtol=1e-7))
+    root = brentq(log_usage, near, far, xtol=1e-7)
+    # At a fatigue limit the usage jumps, and the factor must lie on the side that lasts.
+    return math.exp(root - 3e-7 * (log_usage(root) > 1e-4))

@@ -83,3 +83,8 @@ def lives_along(lines: Sequence[Line], u: float, s: Floats) -> tuple[Floats, Any
     share = np.exp(first - both)
     slopes = 1 / (share / low.m + (1 - share) / high.m)
     return np.interp(-2 * log_s, both, lives), np.interp(-2 * log_s, both, slopes)
+
+
+def steepest_slope(lines: Sequence[Line], directions: Any) -> float:
+    """The largest m in these directions u, between the `completed` lines."""
+    return float(np.max(np.interp(directions, [e.u for e in lines], [e.m for e in lines])))

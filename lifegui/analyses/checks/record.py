@@ -39,6 +39,7 @@ class Survey:
     samples_per_cycle: float
     is_peak_valley: bool
     idle_share: float
+    wander: float  # MPa between the highest and the lowest mean of its blocks
     drift: float  # MPa between the record's quarters; 0 if chance could explain it
 
     @property
@@ -116,6 +117,7 @@ def survey(components: Components) -> Survey:
         samples_per_cycle=2 * math.pi / omega if omega else math.inf,
         is_peak_valley=_reversals(components[widest], 0.0) >= 0.95 * (samples - 2),
         idle_share=float(weights[quiet].sum()) if many_cycles else 0.0,
+        wander=float(np.ptp(means, axis=1).max()),
         drift=max(_drift(row, spread) for row in means) if many_cycles else 0.0,
     )
 
@@ -170,12 +172,12 @@ def peak_stress(components: Components, material: Material) -> float:
     )
 
 
-def spike_notices(components: Components, worst: int) -> list[Notice]:
-    """`worst` is the sample at which most damage is done."""
-    start = max(worst - 200, 0)
-    spikes = (
-        np.concatenate([find_spikes(values[start : worst + 200]) for values in components]) + start
-    )
+def spike_notices(components: Components, record: Survey, worst: int) -> list[Notice]:
+    """`worst` is the sample at which most damage is done. A converter's flicker is no spike."""
+    start, least = max(worst - 200, 0), 2 * _GATE * (record.high - record.low).max()
+    near = (values[start : worst + 200] for values in components)
+    found = ((values, find_spikes(values)) for values in near)
+    spikes = start + np.concatenate([at[np.abs(v[at] - v[at - 2]) > least] for v, at in found])
     return [
         notice(
             "spike",

@@ -73,10 +73,22 @@ class Survival:
         )
         return self.material.model_copy(update={"sn": lines})
 
-    def knee(self, cycles: float) -> float:
-        """Where the limit scatters more than the line, it falls further along the lowered line."""
-        own = (self.material.limit_scatter or 0) * max(line.m for line in self.material.sn)
+    def knee(self, cycles: float, m: float) -> float:
+        """Where the limit scatters more than a line of slope m, it falls further along it."""
+        own = (self.material.limit_scatter or 0) * m
         return cycles * math.exp(min(self.z * max(own - self.delta("delta_f"), 0), 200))
+
+
+def fatigue_survival(settings: Model, material: Material) -> Survival | None:
+    """The survival that is asked for, if the S-N lines can give it."""
+    probability = getattr(settings, "survival", None)
+    return Survival(material, probability) if probability and material.delta_f is not None else None
+
+
+def shortening(settings: Model, material: Material) -> float:
+    """The life at survival over the median, on straight S-N lines."""
+    survival = fatigue_survival(settings, material)
+    return survival.life_factor("delta_f") if survival else 1.0
 
 
 Figures = Callable[[Survival, Monitor], Mapping[str, float | None]]

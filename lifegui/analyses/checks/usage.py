@@ -1,6 +1,6 @@
 """Where an analysis did its damage, held against the material's ranges and strengths."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,6 +13,7 @@ from lifegui.notices import Notice, Quantity, celsius, mpa, notice
 
 SHARE_THAT_MATTERS = 0.02
 _TIME_REACH = 3.0  # how far beyond its tests' lives a rupture curve is trusted
+_BEYOND_ANY_TEST = 1e7  # hours
 _WARM = 100.0  # °C, above which S-N lines of no stated temperature are in doubt
 _SPARED_THAT_MATTERS = 1 / 3
 
@@ -117,6 +118,16 @@ def _beyond_data(material: Material, use: Use) -> Iterator[Notice]:
             f"is extrapolated straight in log-log.{_share_in_words(use, share)}",
             stress=mpa(use.typical(use.stress, use.is_extrapolated)),
         )
+    is_quoted = any(source.group == use.group for source in material.sources)
+    if is_quoted and use.hours is not None and not _spans(material, use.group, "hours"):
+        endless = np.asarray(use.hours) > _BEYOND_ANY_TEST
+        if use.share(endless) > SHARE_THAT_MATTERS:
+            yield notice(
+                "range",
+                "The rupture data's source states no range, and they are used at {used}, which "
+                "no test has lasted.",
+                used=Quantity("h", use.typical(use.hours, endless)),
+            )
     is_unstated = use.group == "sn" and not _spans(material, "sn", "temperature")
     if is_unstated and use.temperature is not None:
         warm = np.asarray(use.temperature) > _WARM
@@ -170,6 +181,23 @@ def _beyond_strength(material: Material, usage: Usage) -> list[Notice]:
         for name, limit in limits.items()
         if limit and usage.peak_stress > limit
     ][:1]
+
+
+def design_notices(material: Material, usage: Usage, values: Mapping[str, Any]) -> list[Notice]:
+    """A margin that only a stress beyond the tensile strength would use up is none."""
+    reached = {"further_stress": 1.0, "load_factor": usage.peak_stress}
+    return [
+        notice(
+            "strength",
+            f"The {key.replace('_', ' ')} stands for a stress of {{peak}}, above the tensile "
+            "strength of {limit}, so the static strength sets the margin.",
+            peak=mpa(peak),
+            limit=mpa(material.ultimate),
+        )
+        for key, stress in reached.items()
+        if (figure := values.get(f"{key}_at_survival") or values.get(key))
+        if material.ultimate and usage.peak_stress <= material.ultimate < (peak := figure * stress)
+    ]
 
 
 def material_notices(material: Material, usage: Usage) -> list[Notice]:

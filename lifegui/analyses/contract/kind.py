@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any, Generic, Self, TypeVar
 
 from lifegui.analyses.checks.survival import Figures, at_survival, design_values
-from lifegui.analyses.checks.usage import Usage, Use, material_notices
+from lifegui.analyses.checks.usage import Usage, Use, design_notices, material_notices
 from lifegui.analyses.contract.result import REVISION, Result
 from lifegui.errors import InputError
 from lifegui.materials.records import Material
@@ -90,6 +90,7 @@ class Inputs(Generic[S]):
         )
         values |= {} if bar_angle is None else {"bar_angle": bar_angle}
         notices += [*more, *outcome.notices, *material_notices(self.material, outcome.usage)]
+        notices += design_notices(self.material, outcome.usage, values)
         notices = distinct([*notices, *(self.oscillogram.notices if self.oscillogram else ())])
         warnings = [each.worded() for each in notices]
         return Result(

@@ -4,10 +4,13 @@ Each is computed only if a cheap test says that it could differ much.
 """
 
 import math
-from dataclasses import replace
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 
+from lifegui.analyses.checks.survival import fatigue_survival
 from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.contract.wording import differs, repetitions
 from lifegui.analyses.idd.probe import Probe
@@ -34,9 +37,17 @@ def _life(inputs: Inputs[IddSettings], monitor: Monitor) -> float:
     return integrate(problem.path, problem.law, monitor).life
 
 
-def _noise(
-    inputs: Inputs[IddSettings], probe: Probe, life: float, monitor: Monitor
-) -> list[Notice]:
+@dataclass(frozen=True, eq=False)
+class _Answer:
+    """The life that the others are held against. It is computed only if one of them is."""
+
+    inputs: Inputs[IddSettings]
+    life: Callable[[], float]
+    title: str = "median life"
+
+
+def _noise(answer: _Answer, probe: Probe, monitor: Monitor) -> list[Notice]:
+    inputs = answer.inputs
     record, survey = inputs.stress_record(), probe.problem.record
     if any(step.step == "denoise" for step in record.recipe.clean):
         return []
@@ -45,38 +56,37 @@ def _noise(
         return []
     cleaned = replace(record, channels=Step(step="denoise").apply(dict(record.channels), ""))
     other = _life(replace(inputs, oscillogram=cleaned), monitor)
-    if not differs(life, other):
+    if not differs(answer.life(), other):
         return []
     return [
         notice(
             "noise",
             "The record has noise of about {noise} RMS, and IDD counts every wiggle at a high "
-            f"stress. With the cleaning step denoise, the median life is {repetitions(other)}.",
+            f"stress. With the cleaning step denoise, the {answer.title} is {repetitions(other)}.",
             Remedy("Remove the noise", clean=_DENOISE),
             noise=mpa(float(f"{max(noise.deviation for noise in found):.2g}")),
         )
     ]
 
 
-def _off_centre(
-    inputs: Inputs[IddSettings], probe: Probe, life: float, monitor: Monitor
-) -> tuple[list[Notice], float]:
-    """The notice, and the life about the centre."""
-    settings, path, law = inputs.settings, probe.problem.path, probe.problem.law
-    if settings.static_level == "centre":
-        return [], life
+def _off_centre(answer: _Answer, probe: Probe, monitor: Monitor) -> tuple[list[Notice], _Answer]:
+    """The notice, and the answer about the centre."""
+    inputs, path, law = answer.inputs, probe.problem.path, probe.problem.law
+    if (settings := inputs.settings).static_level == "centre":
+        return [], answer
     level = centre(path.components, path.repeat)
     shift = float(np.linalg.norm(TO_MISES @ np.subtract(level, path.offset)))
     reach = np.median(probe.damaging.s if len(probe.picks.damage) else probe.typical.s[-1])
     # Near a zero area's border, any shift can matter.
     steepest = max(line.m for line in law.lines) * (1 if math.isinf(min(law.zero_lives)) else 20)
     if steepest * shift < 0.15 * reach:
-        return [], life
+        return [], answer
     other = _life(
         replace(inputs, settings=settings.model_copy(update={"static_level": level})), monitor
     )
-    if not differs(life, other):
-        return [], other
+    centred = replace(answer, life=lambda: other)
+    if not differs(answer.life(), other):
+        return [], centred
     source = (
         "The given static level"
         if settings.static_level
@@ -86,11 +96,11 @@ def _off_centre(
         notice(
             "static_level",
             f"{source} lies {{shift}} from the path's centre. With the centre as the static level, "
-            f"the median life is {repetitions(other)}.",
+            f"the {answer.title} is {repetitions(other)}.",
             Remedy("Use the centre", {"static_level": "centre"}),
             shift=mpa(shift),
         )
-    ], other
+    ], centred
 
 
 def _rides_high(probe: Probe) -> bool:
@@ -103,22 +113,22 @@ def _rides_high(probe: Probe) -> bool:
     return bool(travel[3:].max() >= 2 * travel[:3].min())
 
 
-def _moving_level(
-    inputs: Inputs[IddSettings], probe: Probe, life: float, monitor: Monitor
-) -> list[Notice]:
-    if math.isinf(life) or not (probe.problem.record.drift or _rides_high(probe)):
+def _moving_level(answer: _Answer, probe: Probe, monitor: Monitor) -> list[Notice]:
+    if not (probe.problem.record.drift or _rides_high(probe)) or math.isinf(answer.life()):
         return []
+    inputs = answer.inputs
     settings = inputs.settings.for_rainflow().model_copy(update={"miner": "continued"})
     counting = Inputs(RAINFLOW, "", settings, inputs.material, inputs.oscillogram)
     other = rainflow.pose(counting).count(monitor).tally.life
-    if other < _FAR_FROM_RAINFLOW * life:
+    if other < _FAR_FROM_RAINFLOW * answer.life():
         return []
     return [
         notice(
             "static_level",
             "The level about which the load varies itself moves, but IDD has one static level, and "
-            "takes small cycles far from it for large ones. Rainflow gives a median life of "
-            f"{repetitions(other)}. Use rainflow, or analyse each level by itself as a duty cycle.",
+            "takes small cycles far from it for large ones. Rainflow gives a "
+            f"{answer.title} of {repetitions(other)}. Use rainflow, or analyse each level by "
+            "itself as a duty cycle.",
         )
     ]
 
@@ -128,9 +138,14 @@ def notices(
 ) -> list[Notice]:
     if probe.problem.record.is_flat:
         return []
-    found = _noise(inputs, probe, life, monitor)
+    answer, settings = _Answer(inputs, lambda: life), inputs.settings
+    # Near a fatigue limit, the life at survival can differ much where the median does not.
+    if settings.n_r and (survival := fatigue_survival(settings, inputs.material)):
+        weaker = probe.weakened(inputs, survival)
+        answer = _Answer(weaker, cache(lambda: _life(weaker, monitor)), "life at survival")
+    found = _noise(answer, probe, monitor)
     if inputs.settings.mean_stress == "none":
         return found
-    level, centred = _off_centre(inputs, probe, life, monitor)
+    level, centred = _off_centre(answer, probe, monitor)
     # Noise rides high too, and is the first thing to mend.
-    return found + level + ([] if found else _moving_level(inputs, probe, centred, monitor))
+    return found + level + ([] if found else _moving_level(centred, probe, monitor))

@@ -11,6 +11,7 @@ from lifegui.analyses.checks.record import (
     short_life_notices,
     spike_notices,
 )
+from lifegui.analyses.checks.survival import shortening
 from lifegui.analyses.checks.usage import Limit, Usage, Use
 from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.contract.result import Result
@@ -168,7 +169,8 @@ def notices(inputs: Inputs[IddSettings], probe: Probe, total: Integral) -> list[
             notice("flat", "The record is flat, so it does no fatigue damage. Check the channels.")
         ]
     peaks = probe.typical
-    found = short_life_notices(total.life * record.cycles, float(peaks.lives.min()))
+    factor = shortening(settings, inputs.material)
+    found = short_life_notices(factor * total.life * record.cycles, factor * peaks.lives.min())
     if settings.mean_stress == "none":
         found += _ratio_notices(inputs, problem, float(peaks.s.max()))
     if min(problem.law.zero_lives) < 1e4:
@@ -183,7 +185,7 @@ def notices(inputs: Inputs[IddSettings], probe: Probe, total: Integral) -> list[
     torsion_given = any(line.k == -1 for line in inputs.material.sn)
     if not torsion_given and _assumed_torsion_share(problem, peaks) > 0.05:
         found.append(ASSUMED_TORSION)
-    found += spike_notices(problem.path.components, total.worst_segment)
+    found += spike_notices(problem.path.components, record, total.worst_segment)
     found += sampling_notices(record, settings.interpolation)
     return found + _end_notices(settings, problem) + _steadiness_notices(settings, problem)
 

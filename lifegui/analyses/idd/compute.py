@@ -51,14 +51,13 @@ def _level_source(settings: IddSettings) -> str | None:
 
 def _figures(
     inputs: Inputs[IddSettings],
-    problem: Problem,
+    probe: Probe,
     median: float,
     survival: Survival,
     monitor: Monitor,
 ) -> dict[str, float | None]:
-    law = law_of(replace(inputs, material=survival.weakened()), problem.path.offset)
-    n_r, n_c, n_tau = map(survival.knee, law.zero_lives)
-    weaker = replace(problem, law=replace(law, zero_lives=(n_r, n_c, n_tau)))
+    law = law_of(probe.weakened(inputs, survival), probe.problem.path.offset)
+    weaker = replace(probe.problem, law=law)
     life, target = median * survival.life_factor("delta_f"), inputs.settings.target_life
     if min(law.zero_lives) < math.inf:
         life = integrate(weaker.path, weaker.law, monitor.part(0, 0.25)).life
@@ -118,7 +117,7 @@ def compute(inputs: Inputs[IddSettings], monitor: Monitor) -> Outcome:
         alternatives.notices(inputs, probe, total.life, Monitor(monitor.part(1, 1).report))
         + notices
     )
-    figures = partial(_figures, inputs, problem, total.life)
+    figures = partial(_figures, inputs, probe, total.life)
     curves = {"delta_damage": delta_damage}
     return Outcome(values, notices, cautions.usage(inputs, probe, total), curves, figures)
 

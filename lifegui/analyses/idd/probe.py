@@ -1,13 +1,17 @@
 """A few hundred places that stand for a whole record, so that checks on it cost next to nothing."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from lifegui.analyses.checks.survival import Survival
+from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.idd.problem import Problem
+from lifegui.analyses.idd.settings import IddSettings
 from lifegui.mechanics.arrays import Floats, Indices
+from lifegui.mechanics.sn import steepest_slope
 from lifegui.mechanics.stress import polar, principal
 
 _BY_DAMAGE, _AT_RANDOM = 256, 256
@@ -71,6 +75,19 @@ class Probe:
         s, u = np.maximum(s[top], 1e-30), u[top]
         lives = np.exp(np.minimum(self.problem.law.log_life(s, u), 200))
         return Peaks(around[top] % record.samples, s, u, lives)
+
+    @cached_property
+    def slope(self) -> float:
+        """That of the lines which the highest cycles load."""
+        lives = self.typical.lives
+        return steepest_slope(self.problem.law.lines, self.typical.u[lives <= 100 * lives.min()])
+
+    def weakened(self, inputs: Inputs[IddSettings], survival: Survival) -> Inputs[IddSettings]:
+        """The inputs whose median is the life of these at a survival."""
+        knees = {key: getattr(inputs.settings, key) for key in ("n_r", "n_c", "n_tau")}
+        moved = {key: knee and survival.knee(knee, self.slope) for key, knee in knees.items()}
+        settings = inputs.settings.model_copy(update=moved | {"survival": None})
+        return replace(inputs, material=survival.weakened(), settings=settings)
 
     @cached_property
     def damaging(self) -> Peaks:

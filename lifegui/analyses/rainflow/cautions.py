@@ -1,5 +1,6 @@
 """Where a rainflow life should not be taken at face value."""
 
+from lifegui.mechanics.rainflow.projection import about_local_levels
 from dataclasses import replace
 
 import numpy as np
@@ -10,20 +11,23 @@ from lifegui.analyses.checks.record import (
     sampling_notices,
     short_life_notices,
 )
+from lifegui.analyses.checks.survival import Survival, fatigue_survival, shortening
 from lifegui.analyses.checks.usage import Limit, Usage, Use
 from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.contract.result import Result
 from lifegui.analyses.contract.wording import LIMIT_AT_SURVIVAL, differs, repetitions
-from lifegui.analyses.rainflow.problem import ON_PLANES, Problem, reversed_lines
+from lifegui.analyses.rainflow.problem import ON_PLANES, Problem, lies_between_lines, reversed_lines
 from lifegui.analyses.rainflow.settings import RainflowSettings
 from lifegui.formatting import number
 from lifegui.mechanics.progress import Monitor
 from lifegui.mechanics.rainflow.findley import LEAST_RATIO, MOST_RATIO, strength_ratio
 from lifegui.mechanics.rainflow.miner import Tally
+from lifegui.mechanics.rainflow.projection import about_local_levels
 from lifegui.mechanics.stress import mohr, principal
 from lifegui.notices import Notice, Remedy, notice
 
 _PROBED_SAMPLES = 4096
+_CYCLES_A_BLOCK = 12
 _PROJECT = Remedy("Count projections", {"equivalent": "projection"})
 
 
@@ -82,7 +86,9 @@ def _shear_notices(problem: Problem) -> list[Notice]:
     return []
 
 
-def _compression_notices(problem: Problem, tally: Tally, monitor: Monitor) -> list[Notice]:
+def _compression_notices(
+    problem: Problem, tally: Tally, survival: Survival | None, monitor: Monitor
+) -> list[Notice]:
     record, rule = problem.record, problem.rule
     if not rule.credit or rule.name not in ("swt", "walker"):
         return []
@@ -90,23 +96,47 @@ def _compression_notices(problem: Problem, tally: Tally, monitor: Monitor) -> li
     lowest = min(principal(*level)[1] for level in (record.mean, (record.low + record.high) / 2))
     if problem.equivalent in ON_PLANES and lowest > -0.02 * (record.high - record.low).max():
         return []
+    title = "median life"
+    if survival and problem.knee.rule != "continued":  # the median may lie below the limit
+        problem, title = problem.weakened(survival, tally), "life at survival"
+        tally = problem.count(monitor).tally
     life = replace(problem, rule=replace(rule, credit=False)).count(monitor).tally.life
     if not differs(life, tally.life):
         return []
     text = (
         "The life takes credit for a compressive mean stress, which tests do not always bear "
-        f"out. With no credit it is {repetitions(life)}."
+        f"out. With no credit the {title} is {repetitions(life)}."
     )
     return [notice("compression", text, Remedy("Give no credit", {"compression": "none"}))]
 
 
-def notices(problem: Problem, tally: Tally, monitor: Monitor) -> list[Notice]:
+def _moving_level_notices(problem: Problem, tally: Tally) -> list[Notice]:
+    record, blocks = problem.record, int(min(problem.record.cycles // _CYCLES_A_BLOCK, 256))
+    is_steady = record.wander < 0.1 * (record.high - record.low).max()
+    if problem.equivalent != "projection" or blocks < 2 or is_steady:
+        return []
+    local = about_local_levels(problem.counts["projection"], problem.components, blocks)
+    life = replace(problem, counts={"projection": local}).count().tally.life
+    if life >= tally.life or not differs(life, tally.life):
+        return []
+    text = (
+        "The level about which the load varies itself moves, but projections take one level across "
+        f"their axes. With each cycle about its own, the median life is {repetitions(life)}. "
+        "Analyse each level by itself, in a duty cycle."
+    )
+    return [notice("static_level", text)]
+
+
+def notices(
+    inputs: Inputs[RainflowSettings], problem: Problem, tally: Tally, monitor: Monitor
+) -> list[Notice]:
     found, rule = [], problem.settings.mean_stress
     if tally.breaks:
         text = "Static failure: a cycle's mean stress reaches the ultimate strength."
         found.append(notice("strength", text))
     elif worst := float(tally.severity.max(initial=0)):
-        found += short_life_notices(tally.life * float(tally.count.sum()), 1 / worst)
+        factor = shortening(inputs.settings, inputs.material)
+        found += short_life_notices(factor * tally.life * tally.count.sum(), factor / worst)
     if problem.equivalent == "findley" and rule != "swt":
         found.append(
             notice(
@@ -115,7 +145,10 @@ def notices(problem: Problem, tally: Tally, monitor: Monitor) -> list[Notice]:
                 "its normal stress. To apply the rule, choose another signal.",
             )
         )
-    found += _compression_notices(problem, tally, monitor)
+    found += _compression_notices(
+        problem, tally, fatigue_survival(inputs.settings, inputs.material), monitor
+    )
+    found += _moving_level_notices(problem, tally)
     return found + _shear_notices(problem) + sampling_notices(problem.record)
 
 
@@ -134,6 +167,8 @@ def correction(inputs: Inputs[RainflowSettings], stored: Result) -> str:
             "the automatic choice for a multiaxial record was Findley's signal, which can be ten "
             "times unsafe under a mean stress. It is now projections"
         )
+    if stored.equivalent == "stress" and lies_between_lines(inputs.material):
+        return "tension was judged on one S-N line, and not between the two on either side of it"
     for line in inputs.material.sn:
         is_as_before = settings.mean_stress == "swt" and line.ratio > -1 and not line.k
         if line.ratio != -1 and (by_findley or not is_as_before):

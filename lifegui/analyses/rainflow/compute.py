@@ -1,7 +1,6 @@
 """Counting the chosen signal, and adding up its damage."""
 
 import math
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -67,13 +66,11 @@ def compute(inputs: Inputs[RainflowSettings], monitor: Monitor) -> Outcome:
     curves = counted.by_plane | {key: v for key in keys if (v := getattr(tally, key)) is not None}
 
     def figures(survival: Survival, monitor: Monitor) -> dict[str, float | None]:
-        lines = tuple(entry.line() for entry in survival.weakened().sn)
-        knee = replace(problem.knee, cycles=survival.knee(problem.knee.cycles))
-        weaker = replace(problem, lines=lines, knee=knee)
+        weaker = problem.weakened(survival, tally)
         life = weaker.count(monitor).tally.life
         return {"life": life, "load_factor": _load_factor(weaker, monitor.part(1, 1))}
 
-    notices = cautions.notices(problem, tally, done)
+    notices = cautions.notices(inputs, problem, tally, done)
     return Outcome(values, notices, cautions.usage(inputs, problem, tally, done), curves, figures)
 
 

@@ -8,9 +8,11 @@ from typing import Any
 import numpy as np
 
 from lifegui.analyses.checks.record import Survey, survey
+from lifegui.analyses.checks.survival import Survival
 from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.contract.lines import mean_stress_rule
 from lifegui.analyses.rainflow.settings import RainflowSettings
+from lifegui.materials.records import Material
 from lifegui.mechanics.arrays import Components, Floats
 from lifegui.mechanics.mean_stress import MeanStressRule
 from lifegui.mechanics.progress import SILENT, Monitor
@@ -20,7 +22,8 @@ from lifegui.mechanics.rainflow.findley import Findley, findley_lines
 from lifegui.mechanics.rainflow.miner import Knee, Tally
 from lifegui.mechanics.rainflow.planes import damage_by_angle
 from lifegui.mechanics.rainflow.projection import count_projections, projection_damage
-from lifegui.mechanics.sn import Line, completed, tension_line
+from lifegui.mechanics.sn import Line, completed, steepest_slope, tension_line
+from lifegui.mechanics.stress import polar, principal
 
 ON_PLANES = ("critical_plane", "findley")
 
@@ -79,6 +82,16 @@ class Problem:
         """The material on which this load does the damage of `factor` times the load."""
         rule = replace(self.rule, ultimate=self.rule.ultimate / factor)
         return replace(self, lines=tuple(line.times(1 / factor) for line in self.lines), rule=rule)
+
+    def weakened(self, survival: Survival, tally: Tally) -> "Problem":
+        """At a survival. The median's `tally` shows which lines the load draws on."""
+        lines = tuple(entry.line() for entry in survival.weakened().sn)
+        m = max(line.m for line in reversed_lines(lines, self.rule, self.equivalent))
+        if tally.axes is not None and tally.projection is not None and len(tally.range):
+            loaded = np.unique(tally.projection[tally.range > tally.range.max() / 2])
+            m = steepest_slope(completed(lines), polar(*principal(*tally.axes[loaded].T))[1])
+        knee = replace(self.knee, cycles=survival.knee(self.knee.cycles, m))
+        return replace(self, lines=lines, knee=knee)
 
     def _once(self, count: Callable[[], Any]) -> Any:
         if self.equivalent not in self.counts:
@@ -142,11 +155,17 @@ def material_side(
     return tuple(lines), rule, Knee(settings.miner, knee, tension.m)
 
 
+def lies_between_lines(material: Material) -> bool:
+    """Whether tension has no line of its own, and von Mises from one line would miss the others."""
+    return len(material.sn) > 1 and all(line.k for line in material.sn)
+
+
 def pose(inputs: Inputs[RainflowSettings]) -> Problem:
     components, settings = inputs.stress_record().components, inputs.settings
     inputs.require("sn")  # before the survey, which can take a while
     record = survey(components)
     equivalent: str = settings.equivalent
     if equivalent == "auto":
-        equivalent = "stress" if record.loaded in ([], [0], [1]) else "projection"
+        is_plain = record.loaded in ([], [0], [1]) and not lies_between_lines(inputs.material)
+        equivalent = "stress" if is_plain else "projection"
     return Problem(components, record, settings, equivalent, *material_side(inputs, equivalent))

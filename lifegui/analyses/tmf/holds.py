@@ -32,6 +32,15 @@ def _in_holds(
     return float(damage[stress > 0].sum()), float(damage[stress < 0].sum())
 
 
+def ignored_hold_notices(
+    load: Programme, drive: Floats, cycles: float, data: CreepData, fatigue: float | None
+) -> list[Notice]:
+    if sum(_in_holds(load, drive, cycles, data)) <= SHARE_THAT_MATTERS * (fatigue or 0):
+        return []
+    text = "Creep damage is turned off, so a hot hold counts for nothing, and the life is too long."
+    return [notice("hold", text)]
+
+
 def hold_notices(
     load: Programme,
     drive: Floats,

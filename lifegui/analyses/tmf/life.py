@@ -1,5 +1,6 @@
 """The fatigue and creep damage of the last pass. The paper stops at the loop; this part is ours."""
 
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -7,9 +8,10 @@ import numpy as np
 from lifegui.analyses.checks.creep_use import creep_use
 from lifegui.analyses.checks.usage import Use
 from lifegui.analyses.contract.kind import Inputs
-from lifegui.analyses.tmf.holds import hold_notices
+from lifegui.analyses.tmf.holds import hold_notices, ignored_hold_notices
 from lifegui.analyses.tmf.problem import Problem, rows_for
 from lifegui.analyses.tmf.settings import TmfSettings
+from lifegui.errors import InputError
 from lifegui.materials.creep_data import creep_data
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.creep.programme import Programme
@@ -63,9 +65,10 @@ def creep_damage(
     monitor: Monitor,
 ) -> float | None:
     record, material, side = problem.record, inputs.material, inputs.settings.creep
-    if side == "none":
+    has_data = bool(material.larson_miller or material.durability)
+    if side == "none" and (record.time is None or not has_data):
         return None
-    if not (material.larson_miller or material.durability):
+    if not has_data:
         if loop.path.temperature.max() > 50:
             problem.found.add(
                 "no_creep",
@@ -80,6 +83,13 @@ def creep_damage(
     points = slice(loop.judged)
     hours = record.hours_at(loop.path.position[points]) - start
     programme = Programme(hours, loop.stress[points], loop.path.temperature[points])
+    large = float(cycles.count[cycles.range > 0.2 * cycles.range.max(initial=0)].sum())
+    drive = loop.path.drive[points]
+    if side == "none":
+        with suppress(InputError):  # rupture data that are not used need not fit the load
+            data = creep_data(material, programme.temperature)
+            problem.found.notices += ignored_hold_notices(programme, drive, large, data, fatigue)
+        return None
     data = creep_data(material, programme.temperature)
 
     def rate(stress: Any, temperature: Any) -> Any:
@@ -87,10 +97,9 @@ def creep_damage(
 
     total = Robinson(programme, rate, monitor)
     problem.found.uses.append(creep_use(data, total, programme.duration))
-    large = float(cycles.count[cycles.range > 0.2 * cycles.range.max(initial=0)].sum())
     problem.found.notices += hold_notices(
         programme,
-        loop.path.drive[points],
+        drive,
         large,
         data,
         relaxes=problem.control != "stress",

@@ -22,7 +22,7 @@ from lifegui.signals.oscillogram import Oscillogram
 LARGEST_STRAIN = 0.2
 _EXPANSION_FROM = 20.0  # °C
 _STEADY_KELVIN = 1.0
-_TOTAL = re.compile(r"tot(?![a-z])|total|gesamt|ges\b|полн|总", re.IGNORECASE)
+_TOTAL = re.compile(r"tot(?![a-z])|^tot|total|gesamt|ges\b|полн|总", re.IGNORECASE)
 _MECHANICAL = re.compile(r"mech|méca|механ|机械", re.IGNORECASE)
 
 

@@ -50,9 +50,30 @@ def projected(components: Components, axis: Floats) -> Floats:
 
 def _project(components: Components, residue: Residue, level: Level, axis: Floats) -> Projection:
     axis = np.round(axis * np.sign(next(v for v in axis[[0, 2, 1]] if abs(v) > 1e-9)), 14)
-    cycles, z = Tally.of(count_cycles(projected(components, axis), residue)), TO_MISES @ level
-    c, a, t = z[:, None] + axis[:, None] * (cycles.mean - axis @ z)
+    cycles = Tally.of(count_cycles(projected(components, axis), residue))
+    return _about(axis, cycles, np.array(level)[:, None])
+
+
+def _about(axis: Floats, cycles: Tally, levels: Floats) -> Projection:
+    """`levels` has one column of σx, σy and τxy, or one for each cycle."""
+    z = TO_MISES @ levels
+    c, a, t = z + axis[:, None] * (cycles.mean - axis @ z)
     return Projection(axis, cycles, np.maximum(c + np.hypot(a, t) / math.sqrt(3), 0))
+
+
+def about_local_levels(
+    frames: list[list[Projection]], components: Components, blocks: int
+) -> list[list[Projection]]:
+    """The same cycles, each about the mean of the block of the record in which it starts."""
+    edges = np.arange(blocks + 1) * len(components[0]) // blocks
+    means = np.array([np.add.reduceat(values, edges[:-1]) for values in components])
+    means /= np.diff(edges)
+
+    def local(each: Projection) -> Projection:
+        block = np.searchsorted(edges, each.cycles.start, "right") - 1
+        return _about(each.axis, each.cycles, means[:, block])
+
+    return [list(map(local, frame)) for frame in frames]
 
 
 def _anchored(components: Components, level: Level, axes: Floats) -> Floats:
