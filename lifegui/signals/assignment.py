@@ -81,7 +81,7 @@ def _is_temperature(channel: Channel) -> bool:
     is_named = evident_role(channel) == "temperature"
     if not channel.unit:
         return is_named
-    return quantity_of(channel) == "temperature" and (is_named or "°" in channel.unit)
+    return quantity_of(channel) == "temperature" and (is_named or len(channel.unit) > 1)
 
 
 def _hottest_channel(table: Table, taken: Mapping[str, Selection]) -> dict[str, Selection]:

@@ -20,7 +20,7 @@ _ADVICE = {
     "crop": ("Cropping", "Make sure that the part never sees them."),
     "spikes": (
         "Removing spikes",
-        "The record is too coarse to tell a spike from an overload: keep them unless you know.",
+        "They cannot be told from overloads: keep them unless you know.",
     ),
 }
 
@@ -37,13 +37,22 @@ def _is_smooth(values: Floats, deviation: float) -> bool:
     return bool(step < _SMOOTHEST_STEP * np.abs(values - values.mean()).mean() > 2 * deviation)
 
 
+def _are_narrow(before: Floats, after: Floats) -> bool:
+    """Whether all that was removed is one or two samples wide. A wider peak was resolved."""
+    around = np.flatnonzero(before != after)[:, None] + np.arange(-6, 7)
+    windows = before[np.clip(around, 0, len(before) - 1)]
+    ends = np.median(windows[:, :3], axis=1), np.median(windows[:, -3:], axis=1)
+    height = (windows - np.linspace(*ends, 13, axis=1))[:, 4:9]
+    return bool(((height * height[:, 2:3] > 0.25 * height[:, 2:3] ** 2).sum(axis=1) <= 2).all())
+
+
 def _loss(step: str, before: Floats, after: Floats, widest: float) -> float:
     """How much range has gone, beyond what the noise explains."""
     full = float(np.ptp(before))
     if after is before or full < _SHARE_THAT_MATTERS * widest or not full:
         return 0.0
     deviation = noise_of(before, widest).deviation
-    if step == "spikes" and _is_smooth(after, deviation):
+    if step == "spikes" and _is_smooth(after, deviation) and _are_narrow(before, after):
         return 0.0
     kept = float(np.ptp(after)) / full
     if step != "crop":

@@ -1,31 +1,52 @@
 """Channels that are left out, used twice, or used against their own name or unit."""
 
+import re
 from collections.abc import Collection, Iterator, Mapping
+
+import numpy as np
 
 from lifegui.notices import Notice, notice
 from lifegui.signals import units
-from lifegui.signals.guessing import COUNTER, MAYBE_SHEAR, NO_STRESS, evident_role, is_stress
+from lifegui.signals.guessing import COUNTER, MAYBE_SHEAR, NO_STRESS, evident_role, quantity_of
 from lifegui.signals.roles import COMPONENTS, ROLES, plain_name
 from lifegui.signals.table import Channel, Table
-from lifegui.signals.to_stress import GAUGES
+from lifegui.signals.to_stress import GAUGES, LOADS
 
 _SAME = {"stress": "sigma_x", **dict.fromkeys(GAUGES, "strain")}
+_NORMAL = re.compile(r"bend|bieg|axial|tension|flex")
+_ACROSS = re.compile(r"hoop|umfang|circumf")
+_OUT_OF_PLANE = re.compile(r"(σ|τ|s|sig|sigma|tau|stress)(z|zz|yz|zy|xz|zx|33|23|13|31|32)")
 
 
 def _named_for(channel: Channel) -> str | None:
     if role := evident_role(channel):
         return role
-    return "tau_xy" if is_stress(channel) and MAYBE_SHEAR.search(channel.name.casefold()) else None
+    name, quantity = channel.name.casefold(), quantity_of(channel)
+    if not channel.unit and plain_name(name) in ("shear", "torsion", "schub"):
+        return "tau_xy"
+    if quantity == "stress" and _ACROSS.search(name):
+        return "sigma_y"
+    if quantity in ("stress", "moment") and MAYBE_SHEAR.search(name):
+        return "tau_xy" if quantity == "stress" else "torque"
+    if _NORMAL.search(name):
+        return {"stress": "stress", "moment": "bending", "force": "force"}.get(quantity or "")
+    return None
 
 
 def _left_out(table: Table, indices: Mapping[str, int]) -> Iterator[str]:
     filled = {_SAME.get(role, role) for role in indices}
-    if "strain" in indices or not filled & {*COMPONENTS}:
+    family = next((roles for roles in (COMPONENTS, LOADS) if filled & {*roles}), ())
+    if "strain" in indices or not family:
         return
-    for index, role in enumerate(map(_named_for, table.channels)):
-        lacking = _SAME.get(role or "", role)
-        if lacking in COMPONENTS and lacking not in filled and index not in indices.values():
+    for index, channel in enumerate(table.channels):
+        if index in indices.values():
+            continue
+        lacking = _SAME.get(role := _named_for(channel) or "", role)
+        lacking = "tau_xy" if lacking == "torque" and family is COMPONENTS else lacking
+        if lacking in family and lacking not in filled:
             yield f"Channel {table.label(index)} has no role, so {lacking} is taken as zero."
+        elif _OUT_OF_PLANE.fullmatch(plain_name(channel.name)) and np.nansum(channel.values**2):
+            yield f"Channel {table.label(index)} is left out, since the stress is taken as plane."
 
 
 def _used_twice(table: Table, indices: Mapping[str, int]) -> Iterator[str]:
@@ -41,8 +62,9 @@ def _is_against_name(channel: Channel, role: str, is_scaled: bool) -> bool:
         return quantity == "stress" and bool(other or COUNTER.fullmatch(plain_name(channel.name)))
     if _SAME.get(named, named) == _SAME.get(role, role):
         return False
-    if {named, role} == {"stress", "sigma_y"}:  # a lone normal stress has no axis
-        return False
+    is_normal = {named, role} <= {"stress", "sigma_x", "sigma_y"}
+    if {named, role} == {"stress", "sigma_y"} or (is_normal and not evident_role(channel)):
+        return False  # such a name does not say which axis it is
     # A scale can turn one quantity into another, but neither a time into a load nor σx into τxy.
     return not is_scaled or ROLES[named].quantity in ("time", quantity)
 

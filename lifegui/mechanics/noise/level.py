@@ -43,16 +43,35 @@ def _deviation(values: Floats, places: Floats, order: int, lag: int, resolution:
 
 def _turns_like_noise(steps: Floats) -> bool:
     """Noise turns at two samples in three, a list of peaks at all, and clean ramps at none."""
+    if not steps[:, :-1][steps[:, 1:] != 0].any():  # each value is held for several samples
+        moves, row = steps[steps != 0], np.nonzero(steps)[0]
+        turned = (moves[1:] * moves[:-1] < 0)[row[1:] == row[:-1]]
+        return bool(len(turned) and 0.05 < turned.mean() < 0.85)
     turns = np.mean(steps[:, 1:] * steps[:, :-1] < 0)
     return bool(turns < 0.85 and (turns > 0.05 or np.mean(steps == 0) < 0.1))
+
+
+def _spread(count: int) -> Floats:
+    return (np.arange(count) + np.arange(count) * 0.6180339887 % 1) / count
 
 
 def noise_of(values: Floats, load_range: float) -> Noise:
     """`load_range` is the widest range among the channels that are measured together."""
     if len(values) < _FEWEST_SAMPLES or values.strides == (0,):
         return Noise()
-    count = min(len(values), _PLACES)
-    places = (np.arange(count) + np.arange(count) * 0.6180339887 % 1) / count
+    found = _noise_at(values, _spread(min(len(values), _PLACES)), load_range)
+    # A rig that stands idle for most of the record may be quieter then than under load.
+    places = _spread(min(len(values), 8 * _PLACES))
+    levels = values[(places * (len(values) - 8)).astype(np.int64)]
+    loaded = places[np.abs(levels - np.median(levels[::8])) > 4 * _LARGEST * load_range]
+    if not _PLACES / 4 < len(loaded) < len(places) / 2:
+        return found
+    under_load = _noise_at(values, loaded[:: len(loaded) // _PLACES + 1], load_range)
+    return under_load if under_load.deviation > _ALIKE * found.deviation else found
+
+
+def _noise_at(values: Floats, places: Floats, load_range: float) -> Noise:
+    """`places` are shares of the record's length."""
     windows = values[(places * (len(values) - 8)).astype(np.int64)[:, None] + np.arange(9)]
     steps = np.diff(windows)
     moves = steps.any(axis=1)  # where a channel is exactly steady, no sensor was read
