@@ -71,7 +71,10 @@ def is_stream(path: Path) -> bool:
     name = os.path.abspath(path)  # noqa: PTH100 (resolving would follow /dev/stdout to a file)
     if re.fullmatch(r"/dev/(std(out|err)|fd/\d+)|/proc/\w+/fd/\d+|\\\\\.\\.+", name):
         return True
-    return path.exists() and not (path.is_file() or path.is_dir())
+    try:
+        return path.exists() and not (path.is_file() or path.is_dir())
+    except OSError:  # writing to it will say what is wrong
+        return False
 
 
 @contextmanager

@@ -59,7 +59,7 @@ def test_roles_units_and_gaps(run, table, history, life):
         ("Stress (x10 MPa)\n1\n3\n", "sigma_x = 1", "not a unit of stress"),
         ("sigma_x,tau_xy\n24,50,139,33\n1,5,2,5\n", "", "names 2 channels"),
         ("Torsion [MPa]\n1\n3\n", "", "which channel is which"),
-        ("sigma_x,tau_xy\n1,5 MPa\n3,7 MPa\n", "", "which channel is which"),
+        ("sigma_x,tau_xy\n1,high\n3,low\n", "", "which channel is which"),
         ("a,b\n1,2\n3,4\n", "sigma_x = 3", "sigma_x: there is no channel 3"),
         ("a,Torsion\n1,2\n3,4\n", 'tau_xy = "Torsoin"', "Did you mean 'Torsion'"),
         ("a,a\n1,2\n3,4\n", 'tau_xy = "a"', "several channels"),

@@ -109,3 +109,9 @@ def test_an_hour_that_repeats_is_not_to_be_sorted(write):
         idd({"file": path})
     time = read_table(path, ReadOptions(summer_time=True)).channels[0]
     assert time.values.tolist() == [1200 * n for n in range(6)]
+
+
+def test_dates_with_a_month_name_and_a_first_row_without_readings(write):
+    text = "Date,Stress\n14 Mar 2026 23:59:59,\n15 Mar 2026 00:00:00,1.5\n15 Mar 2026 00:00:02,2\n"
+    time, stress = read_table(write("a.csv", text)).channels
+    assert (time.values.tolist(), stress.summary()["missing"]) == ([0, 1, 3], 1)

@@ -140,6 +140,7 @@ def _with_written_x(
     return Loose(
         in_one_unit(name, pieces),
         step=step if is_even else None,
+        start=pieces[0].start,
         axis=Channel(title, "" if is_even and unit == "s" else unit, axis),
     )
 
@@ -188,6 +189,9 @@ def parse(content: str, options: ReadOptions, monitor: Monitor) -> Table:
     segments, warnings = list(_segments(content, Dialect(separator, decimal), monitor)), list[str]()
     if not segments:
         raise InputError("the LVM file has no rows of numbers. Copy it again.")
+    last = segments[-1]
+    if len(last.lines) < (stated := last.number("Samples", 1)):
+        warnings.append(f"The last segment states {stated:.0f} samples, but has {len(last.lines)}.")
     table = table_of(list(_channels(segments, warnings)), options, warnings)
     lines = np.concatenate([segment.lines for segment in segments])
     return replace(table, lines=lines if len(lines) == table.rows else None)

@@ -124,11 +124,30 @@ def _channels(stream: BinaryIO, warnings: list[str], monitor: Monitor) -> list[L
                 elapsed = (values - values[0]) / np.timedelta64(1, "s")
                 found.append(Loose(Channel(channel.name, "s", elapsed), group.name))
             elif values.dtype.kind in "fiu":
-                pieces = _pieces(channel.name, values.astype(float), history.changes[channel.path])
+                changes = history.changes[channel.path]
+                if not any(key in channel.properties for key in _UNIT_KEYS):
+                    shared = {key: v for key, v in group.properties.items() if key in _UNIT_KEYS}
+                    changes = {**changes, 0: changes.get(0, {}) | shared} if shared else changes
+                pieces = _pieces(channel.name, values.astype(float), dict(sorted(changes.items())))
                 loose = stitched(channel.name, group.name, pieces, warnings)
                 pace = None if pieces[0].step else channel.properties.get("wf_increment")
                 found.append(replace(loose, pace=pace))
-    return found
+    return _with_times_joined(found)
+
+
+def _with_times_joined(found: list[Loose]) -> list[Loose]:
+    """A channel of times has no timing of its own, and goes with a waveform that it fits."""
+
+    def joined(own: Loose) -> Loose:
+        values = own.channel.values
+        span = units.in_seconds(values[-1] - values[0], own.channel.unit)
+        for other in found if span and not own.step else ():
+            is_alike = (other.group, len(other.channel.values)) == (own.group, len(values))
+            if is_alike and other.step and abs(span / other.step - len(values) + 1) < 0.5:
+                return replace(other, channel=own.channel)
+        return own
+
+    return list(map(joined, found))
 
 
 def read(path: Path, options: ReadOptions, monitor: Monitor) -> Table:

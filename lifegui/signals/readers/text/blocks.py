@@ -10,7 +10,7 @@ import numpy as np
 
 from lifegui.mechanics.arrays import Floats, Indices
 from lifegui.mechanics.progress import SILENT, Monitor, in_order
-from lifegui.signals.readers.text.dialect import Dialect, is_comment, is_stamp
+from lifegui.signals.readers.text.dialect import Dialect, is_comment, is_stamp, is_value
 from lifegui.signals.readers.text.typed_units import UNIT_MARK
 
 _CHUNK_CHARACTERS = 1 << 19
@@ -135,7 +135,7 @@ class Scanner:
             is_rule = any(len(cell) > 3 and not cell.strip("-*.") for cell in spelt)
             says_missing = any(cell.strip("-–—?*.") for cell in spelt if not is_stamp(cell))
             # Above the table, a line of dates or dashes belongs to the header.
-            if is_rule or not spelt or not (in_table or says_missing):
+            if is_rule or not spelt or not (in_table or says_missing or self._is_unfilled(line)):
                 return None
         if not in_table and len(cells) > 1 and all(_COLUMN_NUMBER.fullmatch(c) for c in cells):
             return None
@@ -145,6 +145,13 @@ class Scanner:
         for column, cell in stamps.items():
             self.stamps[column][number] = cell
         return row
+
+    def _is_unfilled(self, line: str) -> bool:
+        """A logger's first row may have its time, and no readings yet."""
+        cells, above = self.dialect.split(line), self.blocks[-1].above[-1:]
+        names = self.dialect.split(above[0][1]) if above else []
+        is_under_names = len(names) == len(cells) and all(names) and not any(map(is_value, names))
+        return is_under_names and is_stamp(cells[0]) and "" in cells
 
     def _take(self, line: str, number: int) -> None:
         comment = is_comment(line)

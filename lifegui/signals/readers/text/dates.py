@@ -10,7 +10,8 @@ from lifegui.errors import InputError
 from lifegui.mechanics.arrays import Floats, Indices
 
 _MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
-DATE = r"(\d{1,4})([-/.])(\d{1,2}|[A-Za-z]{3})\2(\d{4}|\d{1,2})"
+_MONTH_NAME = f"(?i:{'|'.join(_MONTHS)})"
+DATE = rf"(\d{{1,4}})([-/.]| (?={_MONTH_NAME}))(\d{{1,2}}|[A-Za-z]{{3}})\2(\d{{4}}|\d{{1,2}})"
 CLOCK = r"(\d{1,5}):(\d\d)(?::(\d\d(?:[.,]\d+)?))?(?: ?([AaPp])[Mm])? ?(Z|UTC|[+-]\d\d(?::?\d\d)?)?"
 STAMP = re.compile(rf"(?=\d)(?:{DATE}(?:[ T_-]+(?=\d)|$))?(?:{CLOCK})?")
 _DAY = 86400.0

@@ -21,6 +21,7 @@ _MISSING = re.compile(
 )
 _COMMENT = re.compile(r"\s*(#(?!(N/?[AV]|DIV/0!|VALUE!|NUM!|REF!)(\W|$))|//|%(?=\s*\w)|!)")
 _SPACED_CELL = re.compile(rf'(?:{DATE} )?{CLOCK}(?<! )(?!\S)|"[^"]*"|\S+')
+_WORD_GAP = re.compile(r"(?<=[^\W\d]{2}) (?=[^\W\d])(?!(?i:nan|inf)\b)")
 _EXPONENT = r"(?:[eEdD][+-]?\d+)?"
 _BLANK_GROUPING = re.compile(r"(?<=\d)[ \u00a0\u202f\u2009'’](?=\d{3}(?!\d))")
 _UNSIGNED = r"[.,]?\d[\d.,]*(?:[eEdD][+-]?\d+)?"
@@ -100,10 +101,12 @@ class Dialect:
     grouped: bool = False  # whether the other mark groups thousands
     labels: frozenset[int] = frozenset()  # columns of text, which are passed over
     has_units: bool = False  # whether numbers have their unit typed beside them
+    has_phrases: bool = False  # whether words with one space between them make one label
 
     def split(self, line: str) -> list[str]:
         line = marked(line) if self.has_units else line
         if self.separator == " ":
+            line = _WORD_GAP.sub("\u00a0", line) if self.has_phrases else line
             if '"' in line or ":" in line:
                 return [match[0].strip('"') for match in _SPACED_CELL.finditer(line)]
             return [
@@ -235,6 +238,15 @@ def _label_columns(rows: list[list[str]]) -> frozenset[int]:
     return frozenset().union(*remarks) if pure else frozenset()
 
 
+def _has_phrases(lines: list[str]) -> bool:
+    """Whether the last rows differ in length only by the words in a column of labels."""
+    plain, joined = (
+        {len(row) for row in map(way.split, lines[len(lines) // 2 :][-50:]) if any(map(is_value, row))}
+        for way in (Dialect(" "), Dialect(" ", has_phrases=True))
+    )
+    return len(joined) == 1 < len(plain)
+
+
 def detect(sample: list[str], options: ReadOptions) -> Dialect:
     """`sample` holds lines from all over the file, in order."""
     lines = [line for line in sample if line.strip() and not is_comment(line)]
@@ -243,6 +255,7 @@ def detect(sample: list[str], options: ReadOptions) -> Dialect:
     has_units = are_typed(lines)
     lines = list(map(marked, lines)) if has_units else lines
     dialect = Dialect(_separator(lines, options), has_units=has_units)
+    dialect = replace(dialect, has_phrases=dialect.separator == " " and _has_phrases(lines))
     rows = [row for row in map(dialect.split, lines) if any(map(is_value, row))]
     labels = _label_columns(rows)
     if options.decimal:

@@ -11,6 +11,7 @@ from lifegui.signals.roles import ROLES, plain_name, role_named
 _BRACKETED = re.compile(r"(.*?)[\s_,]*(?:\[([^\[\]]*)\]|\(([^()]*)\)|\{([^{}]*)\}|（(.*)）)\s*")
 _INNER_UNIT = re.compile(r"[\s,]*(?:[\[(]([^\[\]()]+)[\])]|(°[CF])\b)")
 _BEFORE_SUFFIX = re.compile(r"\s+in\s+|\s*[,/]\s*|[\s_]+")
+_JOINED_UNIT = re.compile(r"(.*[a-z\d])(Ksi|KSI|Psi|PSI|MPa|GPa|KPa)")
 _PLAIN_SUFFIXES = ("mm", "cm", "µm", "Hz", "kHz", "rpm", "deg", "mV", "mV/V", "m/s", "mm/s")
 _AFTER_POINT = re.compile(
     r"(.+?(?:Point: (?:\([^)]*\)|\S+)|\(\S+\)(?!,)))(?: +|$)"
@@ -75,7 +76,8 @@ def _name_and_final_unit(heading: str) -> tuple[str, str]:
         name, suffix = heading[: gap.start()], heading[gap.end() :]
         if name and _suffix_is_unit(name, suffix):
             return name, suffix
-    return heading, ""
+    joined = _JOINED_UNIT.fullmatch(heading)
+    return (joined[1], joined[2]) if joined else (heading, "")
 
 
 def _bare_unit(cell: str) -> str:
@@ -148,7 +150,7 @@ def _cells(line: str, dialect: Dialect, width: int) -> list[str] | None:
     commented = is_comment(line)
     if commented:
         line = line.lstrip().lstrip("#/%! ")
-    cells = replace(dialect, has_units=False).split(line)
+    cells = replace(dialect, has_units=False, has_phrases=False).split(line)
     if dialect.separator == " " or (commented and len(cells) < width and width > 1):
         cells = _spaced_cells(line, width)
         if len(cells) > width:
@@ -168,7 +170,7 @@ def find_headings(above: list[str], dialect: Dialect, width: int) -> list[Headin
     """Headings from the last group of lines that span the table; None if there is none."""
     group: list[list[str]] = []
     for line in reversed(above):
-        if _RULE.fullmatch(line) or not any(dialect.split(line)):
+        if _RULE.fullmatch(line) or {*dialect.split(line)} <= {"", "-"}:
             continue
         cells = _cells(line, dialect, width)
         if cells and not (is_comment(line) and group and not _is_units_row(group[0])):

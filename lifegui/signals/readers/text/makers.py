@@ -11,6 +11,7 @@ _RIGOL_NEWER = re.compile(r"\A([^\n]*?),+ *t0 *=[^,\n]*, *tInc *= *([-+\d.eE]+)s
 _ABAQUS = re.compile(r"^((?:[ ]{8,}\S[^\n]*\n){1,8})(?=[ ]*\n[ ]+[-\d])", re.MULTILINE)
 _GRAPHTEC_UNITS = re.compile(r'^"?NO\."?([,;])"?Time"?\1("?[mu]s"?\1.*)', re.MULTILINE)
 _ALARMS = re.compile(r"\bA1\d+\b")
+_BROKEN_CELL = re.compile(r'"(?<=[,;\t]")[^"\n]+(?:\n[^"\n]*){1,20}?[^"\n,;\t]"(?=[,;\t\n]).*')
 _PHRASE = re.compile(r"\S+(?: \S+)*")
 _FULL_WIDTH = str.maketrans("０１２３４５６７８９．，－＋Ｅｅ；：\u3000", "0123456789.,-+Ee;: ")
 _FULL_WIDTH_ROW = re.compile(r"^.*[０-９].*$", re.MULTILINE)
@@ -31,6 +32,11 @@ def _unwrapped(block: re.Match[str]) -> str:
         runs_on = not names[column] or names[column].endswith(("-", "_")) or part[0][0] in "-_"
         names[column] += part[0] if runs_on else f" {part[0]}"
     return "\n" * (len(lines) - 1) + "    ".join(names) + "\n"
+
+
+def _on_one_line(match: re.Match[str]) -> str:
+    """A quoted cell with line breaks in it, as a spreadsheet writes a remark or a heading."""
+    return match[0].replace("\n", " ") + "\n" * match[0].count("\n")
 
 
 def _rigol(text: str) -> tuple[str, float | None]:
@@ -54,6 +60,8 @@ def usual_form(text: str) -> tuple[str, float | None]:
         text = _SAMPLE_COUNTS.sub("", text)
     if re.search(r"^ {8,}X {3}", text[:5000], re.MULTILINE):
         text = _ABAQUS.sub(_unwrapped, text)
+    if '"' in text:
+        text = _BROKEN_CELL.sub(_on_one_line, text)
     if row := _GRAPHTEC_UNITS.search(text, 0, _HEADER):
         text = text.replace(row[0], f"-{row[1]}-{row[1]}{_ALARMS.sub('-', row[2])}", 1)
     return _rigol(text)
