@@ -1,6 +1,5 @@
 """Where a rainflow life should not be taken at face value."""
 
-from lifegui.mechanics.rainflow.projection import about_local_levels
 from dataclasses import replace
 
 import numpy as np

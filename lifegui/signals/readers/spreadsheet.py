@@ -12,7 +12,7 @@ from python_calamine import CalamineWorkbook
 from lifegui.errors import InputError, located, suggest
 from lifegui.mechanics.progress import Monitor
 from lifegui.signals.readers import limits
-from lifegui.signals.readers.per_cent import per_cent_cells
+from lifegui.signals.readers.cell_units import per_cent_cells
 from lifegui.signals.readers.text import reader as text
 from lifegui.signals.table import ReadOptions, Table
 

@@ -241,7 +241,11 @@ def _label_columns(rows: list[list[str]]) -> frozenset[int]:
 def _has_phrases(lines: list[str]) -> bool:
     """Whether the last rows differ in length only by the words in a column of labels."""
     plain, joined = (
-        {len(row) for row in map(way.split, lines[len(lines) // 2 :][-50:]) if any(map(is_value, row))}
+        {
+            len(row)
+            for row in map(way.split, lines[len(lines) // 2 :][-50:])
+            if any(map(is_value, row))
+        }
         for way in (Dialect(" "), Dialect(" ", has_phrases=True))
     )
     return len(joined) == 1 < len(plain)

@@ -7,7 +7,9 @@ from lifegui.mechanics.arrays import Floats, Indices
 from lifegui.signals import units
 
 UNIT_MARK = "\ue000"  # binds a unit to its number, so that a space between them separates nothing
-_AFTER_NUMBER = re.compile(r'(?<=\d)(?![eE][-+]?\d)(\.?)([ \u00a0\u202f]?)([^\s\d.,;:|"+()-][^\s,;|"]*)')
+_AFTER_NUMBER = re.compile(
+    r'(?<=\d)(?![eE][-+]?\d)(\.?)([ \u00a0\u202f]?)([^\s\d.,;:|"+()-][^\s,;|"]*)'
+)
 _ALONE = "shNK%V"  # any other single letter is as likely a label
 _WITH_UNIT = re.compile(rf'([^{UNIT_MARK}]*){UNIT_MARK}([^\s,;|"]*)')
 _STARTS_WITH_NUMBER = re.compile(rf'(?:^|[\s,;|"])[-+−(]?[.,]?\d[\d.,eE+-]*{UNIT_MARK}')
