@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import lifegui
-from tests.support import COS, SIN, TENSION, TORSION, codes, idd, rainflow
+from tests.support import COS, SIN, TENSION, TORSION, codes, components, idd, rainflow, smooth_noise
 
 DENSE = np.sin(np.arange(20_000) * np.pi / 1000)
 Z_99 = 2.32635
@@ -113,3 +113,17 @@ def test_a_hot_hold_with_creep_turned_off():
     cycle = {"strain": [-0.003, 0.003], "temperature": [200, 600], "period": 120, "hold_high": 3600}
     spec = {"analysis": "tmf", "history": {"cycle": cycle}, "settings": {"creep": "none"}}
     assert "hold" in codes(lifegui.run(spec | {"material": {"name": "Illustrative hot steel"}}))
+
+
+def test_a_level_that_moves_across_the_counted_axis():
+    shear = np.append(np.tile(150 * SIN, 100), np.tile(90 * SIN, 2000))
+    steady = np.append(np.full(3200, 250.0), np.zeros(64_000))
+    assert "static_level" in codes(lifegui.run(rainflow({"sigma_x": steady, "tau_xy": shear})))
+    assert codes(lifegui.run(rainflow(components(smooth_noise(20_000).T / 2)))) == []
+
+
+def test_a_load_factor_at_a_fatigue_limit_meets_the_target():
+    limit = {"mode": "breaking", "n_r": 1e6, "target_life": 2e6}
+    for amplitude in (250, 295, 330):
+        factor = idd({"sigma_x": amplitude * SIN}, **limit).load_factor
+        assert idd({"sigma_x": factor * amplitude * SIN}, **limit).meets_target

@@ -122,6 +122,39 @@ def test_hdf5_units_and_scales(tmp_path):
     assert read(path, apply_scale=False) == [("a", "", [1, 2, np.nan])]
 
 
+@pytest.mark.parametrize(
+    ("own", "of_group", "values"),
+    [
+        ({"ScaleFactor": 100}, {}, [100, 200, -300]),
+        ({"scale_factor": "2,5"}, {}, [2.5, 5, -7.5]),
+        ({}, {"scale_factor": 2, "add_offset": 1}, [3, 5, -5]),
+        ({"_Unsigned": "true"}, {}, [1, 2, 253]),
+        ({"valid_range": [0, 5]}, {}, [1, 2, np.nan]),
+    ],
+)
+def test_hdf5_attributes_in_other_spellings_and_places(tmp_path, own, of_group, values):
+    with h5py.File(path := tmp_path / "a.h5", "w") as file:
+        file["a"], file["time"] = np.int8([1, 2, -3]), [0.0, 1, 2]
+        file["a"].attrs.update(own)
+        file.attrs.update(of_group)
+    assert read(path) == [("a", "", values), ("time", "", [0, 1, 2])]
+
+
+def test_groups_on_different_clocks_are_separate_tables(tmp_path):
+    from scipy.io import savemat
+
+    with h5py.File(tmp_path / "a.h5", "w") as file:
+        file["one/time"], file["one/a"], file["two/time"], file["two/b"] = (
+            RAMP,
+            RAMP,
+            RAMP + 50,
+            RAMP,
+        )
+    savemat(tmp_path / "a.mat", {"one": {"a": RAMP, "fs": 100.0}, "two": {"b": RAMP, "fs": 10.0}})
+    assert [len(read_table(tmp_path / name).titles) for name in ("a.h5", "a.mat")] == [2, 2]
+    assert read_table(tmp_path / "a.mat", ReadOptions(table=2)).step == pytest.approx(0.1)
+
+
 def per_cent_xlsx(path, code):
     import openpyxl
 
@@ -160,6 +193,12 @@ def test_cells_in_per_cent_are_read_as_shown(tmp_path, save):
     assert read(path) == [("eps", "%", [0.5, -0.2])]
     save(path, '0.000"%"')
     assert read(path)[0][2] == [0.005, -0.002]
+
+
+@pytest.mark.parametrize("save", [per_cent_xlsx, per_cent_xls])
+def test_a_unit_in_the_number_format_is_kept(tmp_path, save):
+    save(path := tmp_path / save.__name__.replace("cent_", "cent."), '0.000" ksi"')
+    assert read(path) == [("eps", "ksi", [0.005, -0.002])]
 
 
 def test_an_archive_must_hold_one_record_within_the_limits(write, tmp_path, monkeypatch):

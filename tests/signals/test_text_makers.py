@@ -64,6 +64,11 @@ MADE_BY = {
     ),
     "an empty column": ("t [s],,a [MPa],\n0,,1.5,\n0.5,,-2.5,\n1,,3.5,\n", "a", "MPa"),
     "an unnamed empty column": ("t [s],a [MPa]\n0,1.5,\n0.5,-2.5,\n1,3.5,\n", "a", "MPa"),
+    "a label of two words": (
+        "t[s] Phase   a[MPa]\n0    hold    1.5\n0.5  ramp up -2.5\n1    hold    3.5\n", "a", "MPa"
+    ),
+    "a joined unit": ("t,StressKsi\n0,1.5\n0.5,-2.5\n1,3.5\n", "Stress", "Ksi"),
+    "per cent with an exponent": ("t,a\n0,1.5%\n0.5,-25E-01%\n1,3.5%\n", "a", "%"),
     "full width": ("t,a [MPa]\n０,１．５\n０．５,－２．５\n１,３．５\n", "a", "MPa"),
     "brackets": ("t,a [MPa]\n0,1.5\n0.5,(2.5)\n1,3.5\n", "a", "MPa"),
     "trailing minus": ("t;a [MPa]\n0;1,5\n0,5;2,5-\n1;3,5\n", "a", "MPa"),

@@ -72,7 +72,9 @@ def loose_channels(
         return [] if is_complex else [loose for part in found for loose in part]
     if array.dtype.kind not in "fiu" or array.ndim not in (1, 2) or not array.size:
         return []
-    columns = [channel.values for channel in array_channels(array)]
+    is_named = array.ndim == 2 and 1 < len(names) == array.shape[1] <= limits.MOST["channels"]
+    channels = [array_channel("", each) for each in array.T] if is_named else array_channels(array)
+    columns = [channel.values for channel in channels]
     last, own = name_and_unit(_LAST_PART.findall(name)[-1] if name.strip(".") else name)
     headings = [
         (last if len(columns) == 1 else f"{last} {n + 1}", own) for n in range(len(columns))

@@ -1,4 +1,4 @@
-"""The cells that a spreadsheet shows in per cent. python-calamine gives no number formats."""
+"""The units that a spreadsheet shows beside its numbers, which python-calamine does not give."""
 
 import io
 import re
@@ -7,8 +7,10 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 from lifegui.files import read_bytes
+from lifegui.signals import units
 
-Cells = set[tuple[int, int]]  # rows and columns, from 0
+Cells = dict[tuple[int, int], str]  # by row and column, from 0
+PER_CENT = "×100%"
 _BUILT_IN = {9: "0%", 10: "0.00%"}
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _VALUE_TYPE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}value-type"
@@ -16,23 +18,27 @@ _RELATION = "{http://schemas.openxmlformats.org/officeDocument/2006/relationship
 _MOST_REPEATS = 1 << 20
 
 
-def _multiplies(code: str) -> bool:
-    """A per cent sign that is quoted or escaped is only a label."""
-    return "%" in re.sub(r'"[^"]*"|\\.|\[[^\]]*\]|[_*].', "", code)
+def _unit(code: str) -> str:
+    """A per cent sign multiplies by 100, unless it is quoted or escaped like any other unit."""
+    if "%" in re.sub(r'"[^"]*"|\\.|\[[^\]]*\]|[_*].', "", code):
+        return PER_CENT
+    literals = re.findall(r'"([^"]*)"|\\(.)', code.partition(";")[0])
+    label = "".join(quoted or escaped for quoted, escaped in literals).strip()
+    return label if units.find(label) and re.search("[0#]|General", code) else ""
 
 
 def _in_xlsx(archive: zipfile.ZipFile, sheet: str) -> Cells:
     if "xl/styles.xml" not in archive.namelist():
-        return set()
+        return {}
     styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
     own = styles.iterfind("{*}numFmts/{*}numFmt")
     codes = _BUILT_IN | {int(each.get("numFmtId", 0)): each.get("formatCode", "") for each in own}
     formats = (
         codes.get(int(xf.get("numFmtId", 0)), "") for xf in styles.iterfind("{*}cellXfs/{*}xf")
     )
-    chosen = {str(index) for index, code in enumerate(formats) if _multiplies(code)}
+    chosen = {str(index): unit for index, code in enumerate(formats) if (unit := _unit(code))}
     if not chosen:
-        return set()
+        return {}
     book, links = (
         ElementTree.fromstring(archive.read(f"xl/{part}"))
         for part in ("workbook.xml", "_rels/workbook.xml.rels")
@@ -41,7 +47,7 @@ def _in_xlsx(archive: zipfile.ZipFile, sheet: str) -> Cells:
         each.get(_RELATION) for each in book.iterfind(".//{*}sheet") if each.get("name") == sheet
     )
     target = next(each.get("Target", "") for each in links if each.get("Id") == link)
-    cells, row = set(), -1
+    cells, row = {}, -1
     with archive.open(target[1:] if target.startswith("/") else f"xl/{target}") as stream:
         for _, element in ElementTree.iterparse(stream):
             if element.tag.rpartition("}")[2] == "row":
@@ -50,8 +56,8 @@ def _in_xlsx(archive: zipfile.ZipFile, sheet: str) -> Cells:
                     letters = cell.get("r", "").rstrip("0123456789").encode()
                     named = sum((letter - 64) * 26**i for i, letter in enumerate(letters[::-1]))
                     column = named - 1 if named else column + 1
-                    if cell.get("s") in chosen:
-                        cells.add((row, column))
+                    if (style := cell.get("s", "")) in chosen:
+                        cells[row, column] = chosen[style]
                 element.clear()
     return cells
 
@@ -59,9 +65,9 @@ def _in_xlsx(archive: zipfile.ZipFile, sheet: str) -> Cells:
 def _in_ods(archive: zipfile.ZipFile, sheet: str) -> Cells:
     content = archive.read("content.xml")
     if b"percentage" not in content:
-        return set()
+        return {}
     tables = ElementTree.fromstring(content).iter(f"{_TABLE}table")
-    cells, row = set(), 0
+    cells, row = Cells(), 0
     for line in next(t for t in tables if t.get(f"{_TABLE}name") == sheet).iter(
         f"{_TABLE}table-row"
     ):
@@ -69,7 +75,9 @@ def _in_ods(archive: zipfile.ZipFile, sheet: str) -> Cells:
         for cell in line:
             columns = min(int(cell.get(f"{_TABLE}number-columns-repeated", 1)), _MOST_REPEATS)
             if cell.get(_VALUE_TYPE) == "percentage":
-                cells |= {(row + i, column + j) for i in range(rows) for j in range(columns)}
+                cells |= {
+                    (row + i, column + j): PER_CENT for i in range(rows) for j in range(columns)
+                }
             column += columns
         row += rows
     return cells
@@ -82,14 +90,16 @@ def _in_xls(path: Path, sheet: str) -> Cells:
         file_contents=path.read_bytes(), formatting_info=True, on_demand=True, logfile=io.StringIO()
     )
     codes = (getattr(book.format_map.get(xf.format_key), "format_str", "") for xf in book.xf_list)
-    if not (chosen := {index for index, code in enumerate(codes) if _multiplies(code or "")}):
-        return set()
+    if not (
+        chosen := {index: unit for index, code in enumerate(codes) if (unit := _unit(code or ""))}
+    ):
+        return {}
     cells = book.sheet_by_name(sheet)
     places = ((row, column) for row in range(cells.nrows) for column in range(cells.row_len(row)))
-    return {place for place in places if cells.cell_xf_index(*place) in chosen}
+    return {at: shown for at in places if (shown := chosen.get(cells.cell_xf_index(*at)))}
 
 
-def per_cent_cells(path: Path, sheet: str) -> Cells | None:
+def cell_units(path: Path, sheet: str) -> Cells | None:
     """None for xlsb, whose formats cannot be read."""
     if read_bytes(path, 2) != b"PK":
         return _in_xls(path, sheet)

@@ -14,6 +14,7 @@ from scipy.sparse import issparse
 from lifegui.mechanics.progress import Monitor
 from lifegui.signals.readers import limits
 from lifegui.signals.readers.arrays import loose_channels, skipped_objects, units_beside
+from lifegui.signals.readers.attributes import Attributes, as_stated, on_their_clocks, timing_in
 from lifegui.signals.readers.grouping import Loose, table_of
 from lifegui.signals.readers.library_warnings import issued_warnings
 from lifegui.signals.table import ReadOptions, Table
@@ -49,7 +50,13 @@ def _is_numbers(value: Any) -> bool:
     return isinstance(value, np.ndarray) and value.dtype.kind in "fiu" and value.size > 1
 
 
-def _walk(name: str, value: Any, skipped: list[str], stated: Sequence[str] = ()) -> Iterator[Loose]:
+def _walk(
+    name: str,
+    value: Any,
+    skipped: list[str],
+    stated: Sequence[str] = (),
+    timing: Attributes | None = None,
+) -> Iterator[Loose]:
     if isinstance(value, MatlabOpaque) or issparse(value):
         if not isinstance(value, MatlabOpaque) or "string" not in str(value):
             skipped.append(name)
@@ -57,16 +64,20 @@ def _walk(name: str, value: Any, skipped: list[str], stated: Sequence[str] = ())
         own = {key: item for key, item in value.items() if not key.startswith("__")}
         texts = {key: text for key, item in own.items() if (text := _texts(item))}
         numeric = [key for key, item in own.items() if _is_numbers(item)]
+        # A workspace's other numbers, such as an offset, need not belong to its arrays.
+        clock = timing_in({key: v for key, v in own.items() if isinstance(v, int | float | str)})
         for key, item in own.items():
             header = own.get(key.removesuffix("_Data") + "_Header")  # as catman exports a channel
             unit = _texts(header.get("Unit")) if isinstance(header, dict) else []
             unit = unit or list(units_beside(key, texts, numeric))
-            yield from _walk(f"{name}.{key}" if name else key, item, skipped, unit)
+            yield from _walk(
+                f"{name}.{key}" if name else key, item, skipped, unit, (timing or {}) | clock
+            )
     elif isinstance(value, list) or (isinstance(value, np.ndarray) and value.dtype == object):
         for index, item in enumerate(value, start=1):
             yield from _walk(f"{name}{index}", item, skipped)
     elif isinstance(value, np.ndarray):
-        yield from loose_channels(name, value, stated)
+        yield from as_stated(name, loose_channels(name, value, stated), timing or {}, ReadOptions())
 
 
 def read(path: Path, options: ReadOptions, monitor: Monitor) -> Table:
@@ -77,4 +88,4 @@ def read(path: Path, options: ReadOptions, monitor: Monitor) -> Table:
     found = list(_walk("", variables, skipped))
     # SciPy files every object under the one name None, and then warns of the duplicates.
     warnings = [f"SciPy: {text}." for text in issued if 'name "None"' not in text]
-    return table_of(found, options, [*skipped_objects(skipped), *warnings])
+    return table_of(on_their_clocks(found), options, [*skipped_objects(skipped), *warnings])

@@ -12,7 +12,7 @@ from python_calamine import CalamineWorkbook
 from lifegui.errors import InputError, located, suggest
 from lifegui.mechanics.progress import Monitor
 from lifegui.signals.readers import limits
-from lifegui.signals.readers.cell_units import per_cent_cells
+from lifegui.signals.readers.cell_units import PER_CENT, cell_units
 from lifegui.signals.readers.text import reader as text
 from lifegui.signals.table import ReadOptions, Table
 
@@ -48,9 +48,9 @@ def _as_duration(value: Any) -> Any:
     )
 
 
-def _cell(value: Any, in_per_cent: bool) -> str:
-    if in_per_cent and isinstance(value, int | float):
-        return f"{100 * value:.15g}%"
+def _cell(value: Any, unit: str | None) -> str:
+    if unit and isinstance(value, int | float):
+        return f"{100 * value:.15g}%" if unit == PER_CENT else f"{value!r} {unit}"
     value = _as_duration(value)
     if isinstance(value, datetime.timedelta):
         minutes, seconds = divmod(round(value.total_seconds(), 6), 60)
@@ -80,14 +80,14 @@ def read(path: Path, options: ReadOptions, monitor: Monitor) -> Table:
         :1
     ]
     rows = sheets[filled[0]]
-    per_cent = per_cent_cells(path, filled[0])
+    shown = cell_units(path, filled[0])
     content = "\n".join(
-        "\t".join(_cell(value, (r, c) in (per_cent or ())) for c, value in enumerate(row))
+        "\t".join(_cell(value, shown.get((r, c)) if shown else None) for c, value in enumerate(row))
         for r, row in enumerate(rows)
     )
     with located(f"sheet '{filled[0]}'"):
         table = text.parse(content, options.model_copy(update={"separator": "tab"}), monitor)
-    if per_cent is None and any(channel.unit == "%" for channel in table.channels):
+    if shown is None and any(channel.unit == "%" for channel in table.channels):
         raise InputError(
             "an xlsb file does not show which cells are formatted in per cent. Save it as xlsx."
         )

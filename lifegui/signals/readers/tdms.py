@@ -140,7 +140,7 @@ def _with_times_joined(found: list[Loose]) -> list[Loose]:
 
     def joined(own: Loose) -> Loose:
         values = own.channel.values
-        span = units.in_seconds(values[-1] - values[0], own.channel.unit)
+        span = units.in_seconds(values[-1] - values[0], own.channel.unit) or 0.0
         for other in found if span and not own.step else ():
             is_alike = (other.group, len(other.channel.values)) == (own.group, len(values))
             if is_alike and other.step and abs(span / other.step - len(values) + 1) < 0.5:
