@@ -34,7 +34,7 @@ UNITS = (
     Unit("psi", "stress", _PSI, "lbf/in2 lbf/in^2 lb/in2"),
     Unit("GPa", "stress", 1e3, "kn/mm2 kn/mm^2 гпа"),
     Unit("kPa", "stress", 1e-3, "kn/m2 kn/m^2 кпа"),
-    Unit("Pa", "stress", 1e-6, "n/m2 n/m^2 па"),
+    Unit("Pa", "stress", 1e-6, "n/m2 n/m^2 nm-2 па"),
     Unit("bar", "stress", 0.1),
     Unit("kgf/mm²", "stress", 9.80665, "kgf/mm^2 kp/mm2 kg/mm2"),
     Unit("h", "time", 1, "hr hrs hour hours std ч"),

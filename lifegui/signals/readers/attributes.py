@@ -18,7 +18,7 @@ from lifegui.signals.table import ReadOptions
 
 Attributes = dict[str, Any]  # flat arrays, by names in lower case and without punctuation
 _DOUBTFUL_SCALE = re.compile(
-    r"(cal\w*|scal\w*|conv\w*)?factor|scal(e|ing)|gain|slope|multiplier|conversion"
+    r"(cal\w*|scal\w*|conv\w*)?factor|scal(e|ing)|gain|slope|multiplier|conversion|lsb"
 )
 _RATES = ("samplerate", "samplingrate", "samplingfrequency", "samplefrequency", "fs")
 _STEPS = ("wfincrement", "dt", "deltat", "timestep")
@@ -86,6 +86,8 @@ def _timing(attributes: Attributes) -> tuple[float | None, object]:
         named = [f"{key}{end}" for key in keys for end in ("unit", "units")]
         return "".join(texts(first(attributes, [*named, *more]))[:1])
 
+    if spelt := re.fullmatch(r"(\S*\d) ?([A-Za-z/]+)", "".join(texts(first(attributes, _RATES)))):
+        attributes = attributes | {_RATES[0]: np.ravel(spelt[1]), "fsunit": np.ravel(spelt[2])}
     rate, step = (_numbers(attributes, *keys)[:1].tolist() for keys in (_RATES, _STEPS))
     clock = (*rate, *step, *texts(first(attributes, _STARTS)))
     if rate and (hertz := rate[0] * _HERTZ.get(unit_of(_RATES).casefold(), 0)):
