@@ -1,6 +1,7 @@
 """What a reader returns: a file's channels as they stand, before roles and units are applied."""
 
-from dataclasses import dataclass
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
@@ -92,10 +93,28 @@ class Table:
     step: float | None = None  # seconds between rows, where the header gives it
     start: float | None = None  # of the first row, in seconds on the file's own clock
     titles: tuple[str, ...] = ()  # of all the tables in the file
+    kept: tuple[int, ...] = ()  # the channels' numbers in the file, if some were left out
 
     @property
     def rows(self) -> int:
         return len(self.channels[0].values)
+
+    @property
+    def numbers(self) -> Sequence[int]:
+        return self.kept or range(1, len(self.channels) + 1)
+
+    def number_of(self, index: int) -> int:
+        return self.numbers[index]
+
+    def only(self, indices: Collection[int]) -> "Table":
+        """These channels, under the numbers that they have in the file."""
+        if len(chosen := sorted({*indices})) == len(self.channels):
+            return self
+        # A copy, since a column can hold on to the whole of what was read.
+        channels = (
+            replace(c, values=np.array(c.values)) for c in map(self.channels.__getitem__, chosen)
+        )
+        return replace(self, channels=tuple(channels), kept=tuple(map(self.number_of, chosen)))
 
     def place(self, row: int) -> str:
         line = "" if self.lines is None else f" (line {self.lines[row]})"
@@ -104,7 +123,7 @@ class Table:
     def label(self, index: int) -> str:
         channel = self.channels[index]
         name = f" '{channel.name}'" if channel.name else ""
-        return f"{index + 1}{name}" + (f" [{channel.unit}]" if channel.unit else "")
+        return f"{self.number_of(index)}{name}" + (f" [{channel.unit}]" if channel.unit else "")
 
     def listing(self) -> str:
         return "The channels are " + ", ".join(map(self.label, range(len(self.channels)))) + "."
@@ -112,9 +131,9 @@ class Table:
     def index_of(self, column: int | str) -> int:
         """A channel's index, from its number (from 1) or its name."""
         if isinstance(column, int):
-            if not 1 <= column <= len(self.channels):
+            if column not in self.numbers:
                 raise InputError(f"there is no channel {column}. {self.listing()}")
-            return column - 1
+            return self.numbers.index(column)
         for fold in (str.strip, lambda text: " ".join(text.casefold().split())):
             found = [
                 index
