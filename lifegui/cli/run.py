@@ -1,6 +1,7 @@
 """`lifegui run`: L-files and projects, with no display."""
 
 import argparse
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,7 @@ from lifegui.errors import InputError, located
 from lifegui.files import is_stream, write_columns
 from lifegui.project.document import Analysis, Project
 from lifegui.project.filetypes import is_project
+from lifegui.signals.record import Record
 from lifegui.signals.units import UnitSystem
 from lifegui.studies.batch.cases import Batch, design_life, write_table
 
@@ -30,6 +32,8 @@ def _gather(arguments: argparse.Namespace) -> tuple[Project, list[tuple[Path, st
 
                 stored = storage.load(path, monitor)
                 project, keys = project.merged(stored)
+                for kept in filter(Record.has_changed_on_disk, stored.all(Record).values()):
+                    print(f"lifegui: {path}: {kept.changed_in_words()}", file=sys.stderr)
             else:
                 inputs = lfile.read(path, monitor)
                 if isinstance(inputs, Batch):
@@ -39,7 +43,8 @@ def _gather(arguments: argparse.Namespace) -> tuple[Project, list[tuple[Path, st
                             "--series writes its table."
                         )
                     return inputs
-                if series and inputs.oscillogram and inputs.oscillogram.was_read_from(series):
+                record = inputs.oscillogram and inputs.oscillogram.record
+                if series and record and record.was_read_from(series):
                     raise InputError(
                         f"{series}: this is the C-file itself. Give --series another name."
                     )

@@ -1,4 +1,4 @@
-"""The [history] table of an L-file: from a C-file, arrays or a generator to an oscillogram."""
+"""The [history] table of an L-file: from a C-file, arrays or a generator to a load."""
 
 import os
 from collections.abc import Collection, Mapping
@@ -13,12 +13,13 @@ from lifegui.analyses.contract.kind import Kind, Load
 from lifegui.errors import InputError, located, suggest
 from lifegui.mechanics.progress import Monitor
 from lifegui.schema import Model, param, validated
-from lifegui.signals.assignment import Selection, build_oscillogram, complete_selections
+from lifegui.signals.assignment import make_load
 from lifegui.signals.generators import Sinusoids
 from lifegui.signals.oscillogram import Oscillogram
-from lifegui.signals.readers import read_together
 from lifegui.signals.readers.arrays import array_channel
 from lifegui.signals.recipe import Recipe
+from lifegui.signals.record import Record
+from lifegui.signals.selection import Selection, complete_selections
 from lifegui.signals.table import ReadOptions, Table
 from lifegui.signals.to_stress import GAUGES, LOADS
 
@@ -54,7 +55,10 @@ def _selection(role: str, entry: Any) -> Selection:
 
 def _table_of_arrays(entries: Mapping[str, Any]) -> Table:
     channels = []
+    has_arrays = any(_array_in(entry) is not None for entry in entries.values())
     for role, entry in entries.items():
+        if has_arrays and isinstance(entry, Mapping) and "formula" in entry:
+            continue
         with located(f"[history] {role}"):
             if _array_in(entry) is None:
                 raise InputError('names a channel, but there is no file. Add file = "…".')
@@ -118,15 +122,33 @@ def _record(
         raise InputError("[history]: give only one of a file, sinusoids and arrays.")
     if source.file:
         paths = [beside(folder, file) for file in source.file]
-        table = read_together(paths, options, monitor)
+        record = Record.read(paths, options, monitor)
         with located(paths[0]):
-            selections = complete_selections(table, given, kind.roles, kind.checks_temperature)
-            return build_oscillogram(table, selections, recipe, paths, kind.checks_temperature)
+            roles = complete_selections(record.table, given, kind.roles, kind.checks_temperature)
+            return make_load(record, roles, recipe)
     if entries:
         table = replace(_table_of_arrays(entries), step=options.time_step)
         with located("[history]"):
-            return build_oscillogram(table, given, recipe, name)
+            return make_load(Record(name, table, "typed values"), given, recipe)
     if source.sinusoids is None:
         other = f"'{next(iter(kind.load.model_fields))}', or " if kind.load else ""
         raise InputError(f'[history]: no load is given. Add {other}file = "…" and its channels.')
     return source.sinusoids.oscillogram(name).made_by(recipe)
+
+
+def recipe_for_folder(load: Oscillogram | None) -> dict[str, Any]:
+    """The [history] that treats other files as this load's was. Its crops are its own."""
+    if not (load and load.record and load.record.files):
+        return {}
+    table = load.record.table
+
+    def by_name(index: int, _: str) -> int | str:
+        name = table.channels[index].name
+        return (
+            name
+            if name and [c.name for c in table.channels].count(name) == 1
+            else table.number_of(index)
+        )
+
+    roles = {role: each.respelt(table, by_name).as_table() for role, each in load.roles.items()}
+    return load.record.options.as_table() | roles | load.recipe.for_other_records().as_table()

@@ -1,13 +1,20 @@
 """Writing an analysis as an L-file."""
 
+import re
 from pathlib import Path
 from typing import Any
 
 import tomli_w
 
-from lifegui.analyses.contract.kind import Inputs
+from lifegui.analyses.contract.kind import Inputs, Kind
 from lifegui.files import replacing, write_columns
-from lifegui.signals.to_stress import LOADS
+from lifegui.mechanics.arrays import Floats
+from lifegui.signals import units
+from lifegui.signals.oscillogram import Oscillogram
+from lifegui.signals.selection import used_channels
+from lifegui.signals.to_stress import GAUGES, LOADS
+
+Columns = dict[str, Floats]
 
 
 def _unused_name(path: Path, suffix: str) -> Path:
@@ -19,6 +26,33 @@ def _unused_name(path: Path, suffix: str) -> Path:
     return candidate
 
 
+def _as_used(load: Oscillogram, kind: Kind) -> tuple[Columns, dict[str, Any]]:
+    roles = [heading.split()[0] for heading in load.columns()]
+    return load.columns(), {role: i + 1 for i, role in enumerate(roles) if role in kind.roles}
+
+
+def _spelt_out(load: Oscillogram, kind: Kind) -> tuple[Columns, dict[str, Any]] | None:
+    """The measured channels with the whole recipe, unless the analysis takes only part of it."""
+    if load.record is None or load.roles.keys() - {*kind.roles, *LOADS, *GAUGES}:
+        return None
+    table = load.record.table
+    used = sorted(used_channels(table, load.roles)) or [0]
+    columns: Columns = {}
+    for channel in map(table.channels.__getitem__, used):
+        name = " ".join(re.findall(r"[^\W_][\w.-]*", channel.name)) or "Channel"
+        name = name if name[0].isalpha() else f"Channel {name}"
+        name += f" {len(columns) + 1}" * any(key.startswith(f"{name} [") for key in columns)
+        columns[f"{name} [{channel.unit if units.is_unit(channel.unit) else '-'}]"] = channel.values
+    roles = {
+        role: each.respelt(table, lambda index, _: used.index(index) + 1)
+        for role, each in load.roles.items()
+        if role != "time" or "time" in load.channels
+    }
+    entries = {role: each.model_dump(exclude_defaults=True) for role, each in roles.items()}
+    step = {"time_step": table.step} if table.step else {}
+    return columns, step | entries | load.recipe.as_table()
+
+
 def export(inputs: Inputs[Any], path: Path) -> None:
     """Write an L-file that gives the same result, with its C-file and linked L-files beside it."""
     links = {}
@@ -26,14 +60,10 @@ def export(inputs: Inputs[Any], path: Path) -> None:
         export(source, target := _unused_name(path, ".toml"))
         links[link] = target.name
     history = inputs.load.relinked(links).as_table() if inputs.load else {}
-    if inputs.oscillogram:
-        has_sides = "bending" in inputs.oscillogram.original  # the stresses are of one side only
-        samples, columns = _unused_name(path, ".csv"), inputs.oscillogram.columns(has_sides)
-        write_columns(samples, columns)
-        roles = [heading.split()[0] for heading in columns]
-        history = {"file": samples.name, "separator": ",", "decimal": "."}
-        history |= {r: i + 1 for i, r in enumerate(roles) if r in (*inputs.kind.roles, *LOADS)}
-        history |= inputs.oscillogram.recipe.as_table() if has_sides else {}
+    if load := inputs.oscillogram:
+        columns, recipe = _spelt_out(load, inputs.kind) or _as_used(load, inputs.kind)
+        write_columns(samples := _unused_name(path, ".csv"), columns)
+        history = {"file": samples.name, "separator": ",", "decimal": ".", **recipe}
     material = inputs.material.as_table()
     spec = {
         "analysis": inputs.kind.key,

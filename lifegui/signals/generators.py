@@ -8,6 +8,7 @@ import numpy as np
 from pydantic import model_validator
 
 from lifegui.schema import Model, param
+from lifegui.signals.assignment import with_record
 from lifegui.signals.oscillogram import Oscillogram
 from lifegui.signals.roles import COMPONENTS
 
@@ -64,4 +65,8 @@ class Sinusoids(Model):
             + wave.amplitude * np.sin(2 * np.pi * wave.frequency * seconds + np.radians(wave.phase))
             for role, wave in self.waves.items()
         }
-        return Oscillogram(name, {"time": seconds / 3600, **channels}, "s", "generated sinusoids")
+        source = "; ".join(
+            f"{role} = {w.mean:g} + {w.amplitude:g}·sin({w.frequency:g} Hz, {w.phase:g}°) MPa"
+            for role, w in self.waves.items()
+        )
+        return with_record(Oscillogram(name, {"time": seconds / 3600, **channels}, "s"), source)

@@ -1,21 +1,22 @@
-"""An oscillogram: finite samples in base units, one array for each role."""
+"""A load: finite samples in base units, one array for each role, and how they were made."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import xxhash
 
 from lifegui.errors import InputError
-from lifegui.files import sha256_of
 from lifegui.mechanics.arrays import Components, Floats
 from lifegui.notices import Notice
 from lifegui.signals import units
 from lifegui.signals.recipe import Recipe
+from lifegui.signals.record import Record
 from lifegui.signals.roles import COMPONENTS, ROLES
+from lifegui.signals.selection import Roles
+from lifegui.signals.to_stress import turned_moments
 
 _DIGEST_CHUNK = 1 << 20
 
@@ -30,14 +31,13 @@ class Oscillogram:
     name: str
     channels: Mapping[str, Floats] = field(repr=False)
     time_unit: str = "h"
-    source: str = ""
+    record: Record | None = None
+    roles: Roles = field(default_factory=dict)
     read_notices: tuple[Notice, ...] = ()
     recipe: Recipe = field(default_factory=Recipe)
     original: Mapping[str, Floats] = field(default_factory=dict, repr=False)  # empty if unchanged
     recipe_notices: tuple[Notice, ...] = ()
-    source_digest: str = ""
-    files: tuple[Path, ...] = ()  # where it was read from, until it is detached
-    names: Mapping[str, str] = field(default_factory=dict)  # the file's name for each role
+    gain: float = 1.0  # by which a sweep has multiplied the load since
 
     @property
     def notices(self) -> tuple[Notice, ...]:
@@ -63,13 +63,34 @@ class Oscillogram:
             self, channels=channels, recipe=recipe, original=kept, recipe_notices=tuple(notices)
         )
 
-    @cached_property
-    def opposite_side(self) -> "Oscillogram | None":
-        """For a bar in bending: the stresses across from the side that a positive moment pulls."""
-        if "bending" not in self.original:
-            return None
-        mirrored = {**self.original, "bending": -self.original["bending"]}
-        return replace(self, original=mirrored).made_by(self.recipe)
+    def relabelled(self, name: str, record: Record | None) -> "Oscillogram":
+        """The same samples, so what has been worked out from them is kept."""
+        copy = replace(self, name=name, record=record)
+        copy.__dict__.update({**self.__dict__, "name": name, "record": record})
+        return copy
+
+    def scaled(self, factor: float) -> "Oscillogram":
+        steady = ("time", "temperature")
+        channels = {role: v if role in steady else factor * v for role, v in self.channels.items()}
+        return replace(self, channels=channels, gain=self.gain * factor)
+
+    @property
+    def bending_planes(self) -> int:
+        """For a round bar: 2 if its worst point can lie anywhere, and 1 if on either side."""
+        return 2 if "bending_2" in self.original else int("bending" in self.original)
+
+    def round_the_bar(self, degrees: float) -> "Oscillogram":
+        """The stresses at that angle from the side which a positive `bending` stretches."""
+        if not degrees:
+            return self
+        turned = replace(self, original=turned_moments(self.original, degrees), gain=1.0)
+        return turned.made_by(self.recipe).scaled(self.gain)
+
+    def channel_name(self, role: str) -> str:
+        if self.record is None or role not in self.roles:
+            return ""
+        table = self.record.table
+        return " ".join(table.channels[index].name for index in self.roles[role].indices(table))
 
     @property
     def samples(self) -> int:
@@ -123,20 +144,6 @@ class Oscillogram:
             return 0.0
         return float(self.time[-1] - self.time[0]) / (self.samples - 1)
 
-    def detached(self) -> "Oscillogram":
-        """A copy that owns its samples, since a mapped file can change, with its digest ready."""
-        channels, original = (
-            {role: np.array(v) for role, v in each.items()}
-            for each in (self.channels, self.original)
-        )
-        digest = self.source_digest or sha256_of(self.files)
-        copy = replace(self, channels=channels, original=original, source_digest=digest, files=())
-        _ = copy.digest
-        return copy
-
-    def was_read_from(self, path: Path) -> bool:
-        return path.is_file() and any(map(path.samefile, self.files))
-
     def hours_at(self, position: Any) -> Any:
         """The time at fractional sample indices. After the last sample comes the closing step."""
         assert self.time is not None
@@ -150,7 +157,8 @@ class Oscillogram:
     @cached_property
     def digest(self) -> str:
         state = xxhash.xxh3_128()  # it runs with every analysis, so it has to be fast
-        for role, values in sorted(self.channels.items()):
+        across = self.round_the_bar(90.0).channels if self.bending_planes == 2 else {}
+        for role, values in [*sorted(self.channels.items()), *sorted(across.items())]:
             state.update(role.encode())
             for start in range(0, len(values), _DIGEST_CHUNK):
                 state.update(
@@ -158,9 +166,9 @@ class Oscillogram:
                 )
         return state.hexdigest()
 
-    def columns(self, as_measured: bool = False) -> dict[str, Floats]:
+    def columns(self) -> dict[str, Floats]:
         """The channels under headings that a C-file reader understands again."""
-        columns, channels = {}, self.original if as_measured else self.channels
+        columns, channels = {}, self.channels
         for role in filter(channels.__contains__, ROLES):
             symbol = self.time_unit if role == "time" else ROLES[role].unit
             unit = units.unit_of(ROLES[role].quantity, symbol)

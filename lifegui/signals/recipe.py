@@ -42,6 +42,11 @@ class Recipe(Model):
     def with_step(self, step: Mapping[str, Any]) -> "Recipe":
         return self.model_copy(update={"clean": (*self.clean, validated(Step, step))})
 
+    def for_other_records(self) -> "Recipe":
+        """Without the steps that name a stretch, which says nothing of another record."""
+        steps = tuple(step for step in self.clean if step.start is step.end is None)
+        return self.model_copy(update={"clean": steps})
+
     def _stresses(self, channels: Channels) -> Channels:
         for key, roles, converter in (
             ("section", LOADS, self.section),

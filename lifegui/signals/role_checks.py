@@ -1,14 +1,16 @@
 """Channels that are left out, used twice, or used against their own name or unit."""
 
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
 from lifegui.notices import Notice, notice
 from lifegui.signals import units
+from lifegui.signals.formula import Formula
 from lifegui.signals.guessing import COUNTER, MAYBE_SHEAR, NO_STRESS, evident_role, quantity_of
 from lifegui.signals.roles import COMPONENTS, ROLES, plain_name
+from lifegui.signals.selection import Roles, Selection, used_channels
 from lifegui.signals.table import Channel, Table
 from lifegui.signals.to_stress import GAUGES, LOADS
 
@@ -33,16 +35,17 @@ def _named_for(channel: Channel) -> str | None:
     return None
 
 
-def _left_out(table: Table, indices: Mapping[str, int]) -> Iterator[str]:
-    filled = {_SAME.get(role, role) for role in indices}
-    family = next((roles for roles in (COMPONENTS, LOADS) if filled & {*roles}), ())
-    if "strain" in indices or not family:
+def _left_out(table: Table, roles: Roles) -> Iterator[str]:
+    filled, used = {_SAME.get(role, role) for role in roles}, used_channels(table, roles)
+    family = next((each for each in (COMPONENTS, LOADS) if filled & {*each}), ())
+    if "strain" in roles or not family:
         return
     for index, channel in enumerate(table.channels):
-        if index in indices.values():
+        if index in used:
             continue
         lacking = _SAME.get(role := _named_for(channel) or "", role)
         lacking = "tau_xy" if lacking == "torque" and family is COMPONENTS else lacking
+        lacking = "bending_2" if lacking == "bending" and "bending" in roles else lacking
         if lacking in family and lacking not in filled:
             yield f"Channel {table.label(index)} has no role, so {lacking} is taken as zero."
         elif _OUT_OF_PLANE.fullmatch(plain_name(channel.name)) and np.nansum(channel.values**2):
@@ -60,7 +63,7 @@ def _is_against_name(channel: Channel, role: str, is_scaled: bool) -> bool:
     if named is None:
         other = NO_STRESS.search(channel.name.casefold()) and not (is_scaled or channel.unit)
         return quantity == "stress" and bool(other or COUNTER.fullmatch(plain_name(channel.name)))
-    if _SAME.get(named, named) == _SAME.get(role, role):
+    if _SAME.get(named, named) == _SAME.get(role, role).removesuffix("_2"):
         return False
     is_normal = {named, role} <= {"stress", "sigma_x", "sigma_y"}
     if {named, role} == {"stress", "sigma_y"} or (is_normal and not evident_role(channel)):
@@ -69,16 +72,31 @@ def _is_against_name(channel: Channel, role: str, is_scaled: bool) -> bool:
     return not is_scaled or ROLES[named].quantity in ("time", quantity)
 
 
-def role_notices(
-    table: Table,
-    indices: Mapping[str, int],
-    stated: Mapping[str, str | None],
-    scaled: Collection[str],
-) -> list[Notice]:
-    """By role: its channel's index, and the unit that was given for it. `scaled` have a scale."""
-    found = [*_left_out(table, indices), *_used_twice(table, indices)]
+def _formula_in_another_unit(table: Table, role: str, selection: Selection) -> Iterator[str]:
+    """Channels of the role's own quantity are not converted, unless a factor in it does so."""
+    wanted = units.find(selection.unit or ROLES[role].unit)
+    factors = [selection.scale, *Formula.parsed(selection.formula or "").numbers]
+    for index in selection.indices(table):
+        own = units.find(table.channels[index].unit)
+        if own and wanted and own.quantity == wanted.quantity and own != wanted:
+            ratio = own.factor / wanted.factor
+            spelt = [ratio, 1 / ratio] if ratio != 1 else [abs(own.offset - wanted.offset)]
+            if not np.isclose(np.abs(factors)[:, None], spelt, rtol=0.01, atol=0).any():
+                yield (
+                    f"The formula for {role} takes channel {table.label(index)} as it stands, and "
+                    f"its result as {wanted.symbol}. Give the result's unit, or convert the "
+                    "channel."
+                )
+
+
+def role_notices(table: Table, roles: Roles) -> list[Notice]:
+    indices = {role: s.indices(table)[0] for role, s in roles.items() if s.formula is None}
+    scaled = {role for role, selection in roles.items() if selection.scale != 1}
+    found = [*_left_out(table, roles), *_used_twice(table, indices)]
+    for role in (role for role in roles if role not in indices):
+        found += _formula_in_another_unit(table, role, roles[role])
     for role, index in indices.items():
-        channel, label, unit = table.channels[index], table.label(index), stated[role]
+        channel, label, unit = table.channels[index], table.label(index), roles[role].unit
         if _is_against_name(channel, role, role in scaled):
             found.append(f"Channel {label} is used as {role}, against its name. Check its role.")
         elif (

@@ -17,11 +17,13 @@ from lifegui.mechanics.idd.path import LoadPath
 from lifegui.mechanics.progress import Monitor
 from lifegui.notices import notice
 from lifegui.signals import units
-from lifegui.signals.assignment import Selection, build_oscillogram, complete_selections
+from lifegui.signals.assignment import make_load
 from lifegui.signals.oscillogram import Oscillogram
 from lifegui.signals.readers import read_table, read_together
 from lifegui.signals.recipe import Recipe, all_finite
+from lifegui.signals.record import Record
 from lifegui.signals.roles import COMPONENTS
+from lifegui.signals.selection import Selection, complete_selections
 from lifegui.signals.table import ReadOptions, Table
 from lifegui.studies.batch.cases import Batch
 
@@ -93,15 +95,13 @@ def points_batch(
         loads = np.array([_whole(record, index) for index in stresses])
         first = {"sigma_x": Selection(column=next(iter(stresses)) + 1, unit="MPa")}
         selections = complete_selections(record, first, ("time", "sigma_x"))
-        timed = build_oscillogram(record, selections, Recipe(), paths)
+        timed = make_load(Record("", record), selections, Recipe())
     unit = np.stack(list(stresses.values()), axis=-1)
     names = [f"node {n:.15g}" for n in others.pop("node", np.arange(nodes.rows) + 1).tolist()]
 
     def inputs_of(node: int) -> Inputs[Any]:
         channels = dict(zip(COMPONENTS, np.einsum("ij,jk", unit[node], loads), strict=True))
-        at_node: Oscillogram = replace(
-            timed, name=names[node], channels={**timed.channels, **channels}, read_notices=()
-        )
+        at_node = Oscillogram(names[node], {**timed.channels, **channels}, timed.time_unit)
         return replace(template, name=f"{template.name}: {names[node]}", oscillogram=at_node)
 
     unused = [

@@ -1,0 +1,77 @@
+"""Carrying a load over to the next file of the same test."""
+
+import re
+from dataclasses import replace
+
+from lifegui.errors import InputError, located
+from lifegui.notices import notice
+from lifegui.signals import units
+from lifegui.signals.assignment import make_load
+from lifegui.signals.oscillogram import Oscillogram
+from lifegui.signals.record import Record
+from lifegui.signals.selection import Selection
+from lifegui.signals.table import Table
+
+
+def counterpart(old: Table, index: int, new: Table) -> int | None:
+    """The channel of the same name, or else that at the same place if only its digits differ."""
+    name, number = old.channels[index].name, old.number_of(index)
+    named = [i for i, channel in enumerate(new.channels) if channel.name == name]
+    placed = new.numbers.index(number) if number in new.numbers else None
+    if placed in named or len(named) == 1:
+        return placed if placed in named else named[0]
+    if (
+        named
+        or placed is None
+        or (other := new.channels[placed].name) in (c.name for c in old.channels)
+    ):
+        return None
+    return placed if re.sub(r"\d+", "", other) == re.sub(r"\d+", "", name) else None
+
+
+def _carried(selection: Selection, old: Table, new: Table, renamed: list[str]) -> Selection:
+    def spelling(index: int, typed: str) -> int | str:
+        if (found := counterpart(old, index, new)) is None:
+            raise InputError(
+                f"the new file has no channel like {old.label(index)}. Import it as a record of "
+                f"its own. {new.listing()}"
+            )
+        before, now = old.channels[index], new.channels[found]
+        is_plain = selection == Selection(column=selection.column or 1, bridged=selection.bridged)
+        is_same_unit = (units.find(before.unit) or before.unit) == (
+            units.find(now.unit) or now.unit
+        )
+        if not (is_same_unit or (is_plain and units.find(now.unit))):
+            raise InputError(
+                f"channel {old.label(index)} is now {new.label(found)}, so its scale or formula "
+                "would be wrong. Export it in the same unit, or import it as a record of its own."
+            )
+        if before.name != now.name:
+            renamed.append(f"Channel {new.label(found)} was taken for '{before.name}'.")
+        return (
+            new.number_of(found)
+            if typed.isdecimal()
+            else typed
+            if before.name == now.name
+            else now.name
+        )
+
+    return selection.respelt(old, spelling)
+
+
+def carried_roles(load: Oscillogram, table: Table, renamed: list[str]) -> dict[str, Selection]:
+    """`renamed` gains a sentence for each channel that was found under another name."""
+    assert load.record is not None
+    roles = {}
+    for role, selection in load.roles.items():
+        with located(role):
+            roles[role] = _carried(selection, load.record.table, table, renamed)
+    return roles
+
+
+def carried_over(load: Oscillogram, record: Record) -> Oscillogram:
+    """The same roles and recipe over another record."""
+    renamed: list[str] = []
+    made = make_load(record, carried_roles(load, record.table, renamed), load.recipe, load.name)
+    notices = [notice("role", text) for text in dict.fromkeys(renamed)]
+    return replace(made, read_notices=(*made.read_notices, *notices))
