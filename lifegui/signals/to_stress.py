@@ -11,10 +11,17 @@ from lifegui.errors import InputError
 from lifegui.mechanics.arrays import Floats
 from lifegui.schema import Model, param
 
-LOADS = ("force", "bending", "torque")
+LOADS = ("force", "bending", "bending_2", "torque")
 GAUGES = ("gauge_a", "gauge_b", "gauge_c")
 _GAUGE_COUNTS = {"single": 1, "tee": 2, "rectangular": 3, "delta": 3}
 Channels = dict[str, Floats]
+
+
+def turned_moments(loads: Mapping[str, Floats], degrees: float) -> Channels:
+    """The loads with the one bending moment that stretches the surface at that angle."""
+    cos, sin = np.round([math.cos(math.radians(degrees)), math.sin(math.radians(degrees))], 15)
+    moment = cos * loads.get("bending", 0.0) + sin * loads.get("bending_2", 0.0)
+    return {role: v for role, v in loads.items() if role != "bending_2"} | {"bending": moment}
 
 
 class Section(Model):
@@ -30,10 +37,10 @@ class Section(Model):
         return self
 
     def stresses(self, loads: Mapping[str, Floats]) -> Channels:
-        """From N and N·m."""
+        """From N and N·m, at the side that a positive `bending` stretches."""
         area = math.pi / 4 * (self.diameter**2 - self.bore**2)
         modulus = math.pi / 32 * (self.diameter**4 - self.bore**4) / self.diameter
-        parts = {"force": 1 / area, "bending": 1000 / modulus}
+        parts = {"force": 1 / area, "bending": 1000 / modulus, "bending_2": 0.0}
         normal = [loads[role] * factor for role, factor in parts.items() if role in loads]
         found = (
             {"sigma_x" if "torque" in loads else "stress": np.sum(normal, axis=0)} if normal else {}

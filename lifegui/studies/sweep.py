@@ -37,15 +37,7 @@ def _varied(inputs: Inputs[Any], key: str, value: float) -> Inputs[Any]:
         )
     if isinstance(level := settings.get("static_level"), tuple):
         settings["static_level"] = [value * stress for stress in level]
-    record = inputs.oscillogram
-    if record:
-        steady = ("time", "temperature")
-        record = replace(
-            record,
-            channels={
-                role: v if role in steady else value * v for role, v in record.channels.items()
-            },
-        )
+    record = inputs.oscillogram and inputs.oscillogram.scaled(value)
     load = inputs.load and inputs.load.scaled(value)
     return replace(
         inputs, settings=validated(inputs.kind.settings, settings), oscillogram=record, load=load

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -10,20 +11,22 @@ from typing import Any, Generic, Self, TypeVar
 from lifegui.analyses.checks.survival import Figures, at_survival, design_values
 from lifegui.analyses.checks.usage import Usage, Use, design_notices, material_notices
 from lifegui.analyses.contract.result import REVISION, Result
+from lifegui.analyses.contract.round_bar import point_in_words, worst_point
 from lifegui.errors import InputError
 from lifegui.materials.records import Material
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.progress import SILENT, Monitor
 from lifegui.notices import Notice, Quantity, Remedy, distinct
 from lifegui.schema import Model
+from lifegui.signals.assignment import detached
 from lifegui.signals.oscillogram import Oscillogram
 from lifegui.signals.units import UnitSystem
 
 S = TypeVar("S", bound=Model)
 _ONE_SIDE_ONLY = Notice(
     "role",
-    "A given static level holds for one side of the bar, so the side that a positive moment "
-    "compresses is not judged. Use the centre as the static level.",
+    "A given static level holds for one point of the bar, so only the side that a positive moment "
+    "stretches is judged. Use the centre as the static level.",
     remedy=Remedy("Use the centre", {"static_level": "centre"}),
 )
 
@@ -54,28 +57,36 @@ class Inputs(Generic[S]):
 
     def run(self, monitor: Monitor = SILENT, median_will_do: bool = False) -> Result:
         """With `median_will_do`, a survival that the material cannot give is no error."""
-        opposite = self.oscillogram and self.oscillogram.opposite_side
-        if opposite is None:
+        load = self.oscillogram
+        if load is None or not load.bending_planes:
             return self._run(monitor, median_will_do)
         if isinstance(getattr(self.settings, "static_level", None), tuple):
             return self._run(monitor, median_will_do, 0.0, _ONE_SIDE_ONLY)
-        quiet = Monitor(monitor.report)  # a drawing could be of the side that does not govern
-        near = self._run(quiet.part(0, 0.5), median_will_do, 0.0)
-        far = replace(self, oscillogram=opposite)._run(quiet.part(0.5, 1), median_will_do, 180.0)
-        return replace(
-            far if self._margins(far) < self._margins(near) else near, digest=self.digest
-        )
+        quiet = Monitor(monitor.report)  # a drawing could be of a point that does not govern
+
+        def run_at(angle: float, share: Monitor) -> Result:
+            return self._round_the_bar(angle)._run(share, median_will_do, angle)
+
+        worst = worst_point(run_at, self._margins, load.bending_planes == 2, quiet)
+        return replace(worst, digest=self.digest)
 
     def _margins(self, result: Result) -> list[float]:
-        """The design figures, the life first, rounded so that equal sides tie."""
+        """The design figures, the life first, rounded so that equal points tie."""
         keys = [f"{key}{end}" for key in self.kind.figures for end in ("_at_survival", "")]
-        return [float(f"{v:.7g}") for key in keys if (v := result.values.get(key)) is not None]
+        margins = [v for key in keys if (v := result.values.get(key)) is not None]
+        if not any(map(math.isfinite, margins)):  # then the highest stress decides
+            load = self._round_the_bar(result.bar_angle).stress_record()
+            margins.append(-float(load.components[0].max()))
+        return [float(f"{v:.7g}") for v in margins]
+
+    def _round_the_bar(self, angle: float | None) -> "Inputs[S]":
+        if not (self.oscillogram and angle):
+            return self
+        return replace(self, oscillogram=self.oscillogram.round_the_bar(angle))
 
     def judged(self, result: Result) -> "Inputs[S]":
-        """These inputs at the side of a bar that the result is for."""
-        if self.oscillogram and result.values.get("bar_angle"):
-            return replace(self, oscillogram=self.oscillogram.opposite_side)
-        return self
+        """These inputs at the point of a bar that the result is for."""
+        return self._round_the_bar(result.values.get("bar_angle"))
 
     def _run(
         self, monitor: Monitor, median_will_do: bool, bar_angle: float | None = None, *more: Notice
@@ -114,19 +125,19 @@ class Inputs(Generic[S]):
         """Why a stored result of these very inputs no longer stands, if that is so."""
         if result.revision >= REVISION:
             return ""
-        if self.oscillogram and "bending" in self.oscillogram.original:
+        if self.oscillogram and self.oscillogram.bending_planes:
             return "it judged only one side of the bar"
         return self.kind.correction(self, result)
 
     def detached(self) -> "Inputs[S]":
         sources = {link: source.detached() for link, source in self.sources.items()}
         return replace(
-            self, oscillogram=self.oscillogram and self.oscillogram.detached(), sources=sources
+            self, oscillogram=self.oscillogram and detached(self.oscillogram), sources=sources
         )
 
     def stress_record(self) -> Oscillogram:
         if self.oscillogram is None or not self.oscillogram.has_stress:
-            raise InputError("there is no stress record. Choose an oscillogram that has stresses.")
+            raise InputError("there is no stress record. Choose a load that has stresses.")
         return self.oscillogram
 
     def require(self, *groups: str) -> None:
@@ -189,8 +200,7 @@ class Kind:
 
     def all_facts(self, result: Result, shown: UnitSystem) -> list[tuple[str, str]]:
         angle = result.values.get("bar_angle")
-        side = f"that a positive moment {'compresses' if angle else 'stretches'}"
-        return self.facts(result, shown) + ([] if angle is None else [("Side of the bar", side)])
+        return self.facts(result, shown) + ([] if angle is None else [point_in_words(angle)])
 
     def new_settings(self, **changes: Any) -> Model:
         """What a new analysis in the window starts from. An L-file's defaults never change."""

@@ -1,6 +1,7 @@
 """Running every method on every test."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -83,15 +84,19 @@ def _fit_notices(fit: Calibration, names: list[str]) -> list[Notice]:
     return [notice("fit", text) for text in found]
 
 
+def _points(record: Oscillogram) -> Iterator[Oscillogram]:
+    return map(record.round_the_bar, range(0, 360, (360, 180, 5)[record.bending_planes]))
+
+
 def _by_idd(
     inputs: Inputs[SeriesSettings], record: Oscillogram
 ) -> tuple[float, Inputs[IddSettings], Problem]:
-    """At the worse side, if the record is of a bar in bending."""
+    """At the worst point, if the record is of a bar in bending."""
     settings = IddSettings(
         mean_stress=inputs.settings.mean_stress, static_level=inputs.settings.static_level
     )
     found = []
-    for side in filter(None, (record, record.opposite_side)):
+    for side in _points(record):
         problem = pose(own := Inputs(IDD, "", settings, inputs.material, side))
         found.append((integrate(problem.path, problem.law).life, own, problem))
     return min(found, key=lambda each: each[0])
@@ -105,9 +110,9 @@ def _by_counting(
         settings = RainflowSettings.model_validate(
             {"equivalent": equivalent, "mean_stress": inputs.settings.mean_stress}
         )
-        sides = filter(None, (record, record.opposite_side))
         problems = (
-            rainflow.pose(Inputs(RAINFLOW, "", settings, inputs.material, side)) for side in sides
+            rainflow.pose(Inputs(RAINFLOW, "", settings, inputs.material, side))
+            for side in _points(record)
         )
         lives.append(min(problem.count(monitor).tally.life for problem in problems))
     return lives

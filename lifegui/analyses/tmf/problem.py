@@ -138,7 +138,7 @@ def pose(inputs: Inputs[TmfSettings]) -> Problem:
     found.uses.append(Use("cyclic", temperature=temperature))
     curve = CyclicCurve(rows_for(inputs, "cyclic", temperature, found))
     if control == "strain" and np.ptp(temperature) > _STEADY_KELVIN:
-        _check_strain_name(record.names.get("strain", ""), settings.total_strain, found)
+        _check_strain_name(record.channel_name("strain"), settings.total_strain, found)
     if not settings.total_strain:
         return Problem(record, control, curve, refine(drive, temperature), found)
     if control != "strain":
