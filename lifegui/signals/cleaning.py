@@ -54,12 +54,15 @@ def without_gaps(channels: Channels, gaps: Gaps) -> tuple[Channels, str]:
 
 
 class Step(Model):
-    step: Literal["denoise", "low_pass", "spikes", "crop", "offset", "drift", "resample"] = param(
+    step: Literal[
+        "denoise", "low_pass", "high_pass", "spikes", "crop", "offset", "drift", "resample"
+    ] = param(
         ...,
         "Step",
         choices={
             "denoise": "remove noise",
             "low_pass": "low-pass",
+            "high_pass": "high-pass",
             "spikes": "remove spikes",
             "offset": "remove offset",
             "drift": "remove drift",
@@ -70,7 +73,7 @@ class Step(Model):
             None,
             "Channel",
             blank="stresses and strain",
-            when=_for("low_pass", "spikes", "offset", "drift"),
+            when=_for("low_pass", "high_pass", "spikes", "offset", "drift"),
         )
     )
     start: float | None = param(
@@ -87,7 +90,9 @@ class Step(Model):
         blank="the end",
         when=_for("crop", "offset"),
     )
-    cutoff: float | None = param(None, "Cut-off", _RATE_HELP, gt=0, when=_for("low_pass"))
+    cutoff: float | None = param(
+        None, "Cut-off", _RATE_HELP, gt=0, when=_for("low_pass", "high_pass")
+    )
     rate: float | None = param(None, "Rate", _RATE_HELP, gt=0, when=_for("resample"))
     gate: float | None = param(
         None,
@@ -108,7 +113,7 @@ class Step(Model):
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
-        key = {"low_pass": "cutoff", "resample": "rate"}.get(self.step)
+        key = {"low_pass": "cutoff", "high_pass": "cutoff", "resample": "rate"}.get(self.step)
         if key and getattr(self, key) is None:
             raise ValueError(f"this step needs its {key}. Give it.")
         return self
@@ -138,12 +143,12 @@ class Step(Model):
             )
         return inside
 
-    def _low_pass(self, channels: Channels, position: Floats) -> Channels:
+    def _filtered(self, channels: Channels, position: Floats) -> Channels:
         from scipy.signal import butter, sosfiltfilt
 
         steps = np.diff(position)
         if len(steps) < 16 or not steps.mean() or np.abs(steps / steps.mean() - 1).max() > 0.25:
-            raise InputError("a low-pass needs more than 16 evenly spaced samples. Resample first.")
+            raise InputError("a filter needs more than 16 evenly spaced samples. Resample first.")
         if (self.cutoff or 0) >= (nyquist := 0.5 / steps.mean()) * (1 - 1e-9):
             raise InputError(
                 f"the cut-off must be below half the sampling rate, {number(nyquist)}. Lower it."
@@ -151,7 +156,12 @@ class Step(Model):
         sections = butter(4, (self.cutoff or 0) / nyquist, output="sos")
         # A long mirrored margin lets the filter settle before it reaches the record's ends.
         margin = int(min(len(steps), 8 * nyquist / (self.cutoff or 1)))
-        return self._each(channels, lambda values: sosfiltfilt(sections, values, padlen=margin))
+        if self.step == "low_pass":
+            return self._each(channels, lambda values: sosfiltfilt(sections, values, padlen=margin))
+        # The slow part is taken off. Turning the margin over would put a step into it.
+        return self._each(
+            channels, lambda v: v - sosfiltfilt(sections, v, padtype="even", padlen=margin)
+        )
 
     def _denoise(self, channels: Channels) -> Channels:
         roles = ("stress" if "stress" in channels else "sigma_x", "sigma_y", "tau_xy")
@@ -190,8 +200,8 @@ class Step(Model):
                 return self._each(channels, despiked)
             case "denoise":
                 return self._denoise(channels)
-            case "low_pass":
-                return self._low_pass(channels, position)
+            case "low_pass" | "high_pass":
+                return self._filtered(channels, position)
         samples = (position[-1] - position[0]) * (self.rate or 0) * (1 + 1e-12) + 1
         if not 2 <= samples <= _MOST_SAMPLES:
             raise InputError(

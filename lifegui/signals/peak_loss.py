@@ -15,6 +15,7 @@ _SLOPE = 8
 _SMOOTHEST_STEP = 0.5  # the mean step over the mean deviation, at 12 samples a cycle
 _ADVICE = {
     "low_pass": ("The low-pass filter", "Raise the cut-off, or remove the noise with denoise."),
+    "high_pass": ("The high-pass filter", "Lower the cut-off, unless the slow part is drift."),
     "resample": ("Resampling", "Use a higher rate."),
     "denoise": ("Denoising", "Use a smaller gate."),
     "crop": ("Cropping", "Make sure that the part never sees them."),
@@ -60,6 +61,16 @@ def _loss(step: str, before: Floats, after: Floats, widest: float) -> float:
     return (1 - kept) * full - _NOISE_IN_A_RANGE * deviation
 
 
+def _level_notices(role: str, level: float, widest: float) -> list[Notice]:
+    if abs(level) <= _SHARE_THAT_MATTERS * widest:
+        return []
+    text = (
+        f"The high-pass filter has taken a mean of {{level}} off {ROLES[role].symbol}. If the part "
+        "does carry it, the life is too long: remove the drift instead."
+    )
+    return [notice("cleaning", text, level=Quantity(ROLES[role].unit, level))]
+
+
 def peak_loss_notices(step: str, before: Channels, after: Channels) -> list[Notice]:
     if step not in _ADVICE:
         return []
@@ -68,6 +79,8 @@ def peak_loss_notices(step: str, before: Channels, after: Channels) -> list[Noti
         unit = ROLES[role].unit
         widest = max(float(np.ptp(before[r])) for r in roles if ROLES[r].unit == unit)
         loss = _loss(step, before[role], after[role], widest)
+        if step == "high_pass" and after[role] is not before[role]:
+            found += _level_notices(role, float(before[role].mean()), widest)
         if loss > max(_SHARE_THAT_MATTERS * widest, 5.0 * (role == "temperature")):
             subject, advice = _ADVICE[step]
             found.append(
