@@ -12,6 +12,7 @@ from lifegui import lfile
 from lifegui.analyses.contract.kind import Kind
 from lifegui.analyses.contract.result import Result
 from lifegui.project.document import Project
+from lifegui.signals.table import Table
 
 TENSION = {"k": 0, "stress": 300, "cycles": 1e6, "m": 8}
 TORSION = {"k": -1, "stress": 190, "cycles": 1e6, "m": 11}
@@ -109,6 +110,10 @@ def contents(value):
         return value.key
     if isinstance(value, Result):
         return value.to_dict() | {"name": ""}, contents(value.curves), value.version
+    if isinstance(value, Table):  # a project keeps neither the lines nor the dialect
+        value = dataclasses.replace(value, lines=None, detected=None)
+    if isinstance(value, tuple):
+        return list(map(contents, value))
     if dataclasses.is_dataclass(value):
         return {f.name: contents(getattr(value, f.name)) for f in dataclasses.fields(value)}
     if isinstance(value, dict):

@@ -1,4 +1,4 @@
-"""A project: materials, oscillograms and analyses. Every edit makes a new one."""
+"""A project: materials, records, loads and analyses. Every edit makes a new one."""
 
 import secrets
 from collections.abc import Mapping
@@ -7,10 +7,14 @@ from typing import Any, TypeVar
 
 from lifegui.analyses.contract.kind import Inputs, Kind, Load
 from lifegui.analyses.contract.result import REVISION, Result
+from lifegui.errors import located
 from lifegui.materials.records import Material
 from lifegui.notices import Remedy
 from lifegui.schema import Model, validated
+from lifegui.signals.assignment import detached, with_record
 from lifegui.signals.oscillogram import Oscillogram
+from lifegui.signals.record import Record
+from lifegui.signals.replacement import carried_over, counterpart
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,8 +42,8 @@ class Analysis:
         )
 
 
-Item = Material | Oscillogram | Analysis
-T = TypeVar("T", Material, Oscillogram, Analysis)
+Item = Material | Record | Oscillogram | Analysis
+T = TypeVar("T", Material, Record, Oscillogram, Analysis)
 
 
 def new_key() -> str:
@@ -64,14 +68,67 @@ class Project:
         return Project({**self.items, key: item})
 
     def without(self, key: str) -> "Project":
-        """Analyses that used the item keep its key, so that they say what they lack."""
-        return Project({other: item for other, item in self.items.items() if other != key})
+        """A record takes its loads along. Analyses keep a lost key, and say what they lack."""
+        gone = {key, *self.loads_of(key)}
+        return Project({other: item for other, item in self.items.items() if other not in gone})
+
+    def loads_of(self, key: str) -> dict[str, Oscillogram]:
+        record = self.get(Record, key)
+        return {
+            k: load for k, load in self.all(Oscillogram).items() if record and load.record is record
+        }
+
+    def record_key(self, load: Oscillogram | None) -> str:
+        own = (key for key, record in self.all(Record).items() if load and record is load.record)
+        return next(own, "")
+
+    def with_record(self, record: Record) -> tuple["Project", str]:
+        """Add a record, unless the project has the same reading of the same file."""
+        for key, own in self.all(Record).items():
+            if own.is_same_reading(record):
+                return self, key
+        name = self.unused_name(record.name, Record)
+        named = record if name == record.name else replace(record, name=name)
+        return self.with_item(key := new_key(), named), key
+
+    def with_load(self, load: Oscillogram, may_share: bool = False) -> tuple["Project", str]:
+        """Add a load with its record. If it `may_share`, an equal one that is there will do."""
+        load = with_record(load)
+        assert load.record is not None
+        project, source = self.with_record(load.record)
+        for key, own in project.loads_of(source).items() if may_share else ():
+            if (own.roles, own.recipe, own.notices) == (load.roles, load.recipe, load.notices):
+                return project, key
+        name, record = project.unused_name(load.name, Oscillogram), project.all(Record)[source]
+        return project.with_item(key := new_key(), load.relabelled(name, record)), key
+
+    def with_new_file(self, key: str, record: Record) -> "Project":
+        """The record replaced by the next run of its test, with its loads made again."""
+        old = self.all(Record)[key]
+        if old.table.kept:
+            places = (counterpart(old.table, i, record.table) for i in range(len(old.table.kept)))
+            record = record.only([index for index in places if index is not None])
+        name = self.without(key).unused_name(record.name, Record)
+        is_own_name = old.files and old.name != old.files[0].name
+        items: dict[str, Item] = {
+            key: (record := replace(record.detached(), name=old.name if is_own_name else name))
+        }
+        for load_key, load in self.loads_of(key).items():
+            with located(f"the load '{load.name}'"):
+                items[load_key] = detached(carried_over(load, record))
+        return Project({**self.items, **items})
 
     def renamed(self, key: str, name: str) -> "Project":
         item = self.items[key]
         if isinstance(item, Material):
             return self.with_item(key, item.model_copy(update={"name": name}))
-        return self.with_item(key, replace(item, name=name))
+        if isinstance(item, Oscillogram):
+            return self.with_item(key, item.relabelled(name, item.record))
+        new = replace(item, name=name)
+        if not isinstance(new, Record):
+            return self.with_item(key, new)
+        loads = {k: load.relabelled(load.name, new) for k, load in self.loads_of(key).items()}
+        return Project({**self.items, key: new, **loads})
 
     def unused_name(self, wanted: str, item_type: type[Item]) -> str:
         taken = {item.name for item in self.items.values() if isinstance(item, item_type)}
@@ -79,8 +136,9 @@ class Project:
         return next(name for name in candidates if name not in taken)
 
     def users_of(self, key: str) -> list[Analysis]:
+        keys = {key, *self.loads_of(key)}
         return [
-            a for a in self.all(Analysis).values() if key in (a.material, a.oscillogram, *a.links)
+            a for a in self.all(Analysis).values() if keys & {a.material, a.oscillogram, *a.links}
         ]
 
     def depends_on(self, key: str) -> list[str]:
@@ -136,7 +194,7 @@ class Project:
         return self.with_item(key, replace(self.analysis(key), **changes))
 
     def remedied(self, key: str, remedy: Remedy) -> "Project":
-        """A cleaning step goes into the record, so it serves every analysis of that record."""
+        """A cleaning step goes into the load, so it serves every analysis of that load."""
         analysis = self.analysis(key)
         settings = validated(analysis.kind.settings, {**dict(analysis.settings), **remedy.settings})
         project, record = (
@@ -144,7 +202,7 @@ class Project:
             self.get(Oscillogram, analysis.oscillogram),
         )
         if remedy.clean and record and analysis.oscillogram:
-            cleaned = record.made_by(record.recipe.with_step(remedy.clean)).detached()
+            cleaned = detached(record.made_by(record.recipe.with_step(remedy.clean)))
             return project.with_item(analysis.oscillogram, cleaned)
         return project
 
@@ -181,16 +239,8 @@ class Project:
         project, material, oscillogram = self, None, None
         if inputs.material != Material():
             project, material = project.with_material(inputs.material)
-        if record := inputs.oscillogram:
-            twins = (
-                key
-                for key, own in self.all(Oscillogram).items()
-                if (own.digest, own.notices, own.source, own.recipe, own.names)
-                == (record.digest, record.notices, record.source, record.recipe, record.names)
-            )
-            oscillogram = next(twins, None)
-            if oscillogram is None:
-                project = project.with_item(oscillogram := new_key(), record)
+        if inputs.oscillogram:
+            project, oscillogram = project.with_load(inputs.oscillogram, may_share=True)
         links = {}
         for link, source in inputs.sources.items():
             same = (

@@ -10,25 +10,19 @@ from typing import Any
 import h5py
 import numpy as np
 
-from lifegui.analyses.contract.result import Result
-from lifegui.analyses.registry import kind_named
 from lifegui.errors import InputError, located
 from lifegui.files import read_bytes, replacing
-from lifegui.materials.records import Material
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.progress import SILENT, Monitor
-from lifegui.notices import Notice
-from lifegui.project.document import Analysis, Item, Project
+from lifegui.project.document import Item, Project, new_key
+from lifegui.project.entries import entry_of, item_from
 from lifegui.project.streams import Draft, Padded
-from lifegui.schema import validated
 from lifegui.signals.oscillogram import Oscillogram
-from lifegui.signals.recipe import Recipe
 from lifegui.version import __version__
 
 FORMAT = "lifegui-project"
 FORMAT_VERSION = 2
 _SIGNATURE = b"\x89HDF\r\n\x1a\n"
-_ORIGINAL = "original_"
 _CHUNK_VALUES = 1 << 17
 _MOST_IN_MEMORY = 1 << 25
 # h5py reports a damaged file through any of these.
@@ -59,80 +53,6 @@ def _write_arrays(group: h5py.Group, arrays: Mapping[str, Floats], monitor: Moni
             dataset[start : start + _CHUNK_VALUES] = values[start : start + _CHUNK_VALUES]
 
 
-def _to_record(item: Item) -> tuple[dict[str, Any], Mapping[str, Floats]]:
-    if isinstance(item, Material):
-        return {"type": "material", "material": item.model_dump(mode="json")}, {}
-    if isinstance(item, Oscillogram):
-        texts = {
-            **{f: getattr(item, f) for f in ("name", "time_unit", "source", "source_digest")},
-            "names": dict(item.names),
-            "recipe": item.recipe.model_dump(mode="json"),
-            "read_warnings": [each.as_record() for each in item.read_notices],
-            "recipe_warnings": [each.as_record() for each in item.recipe_notices],
-        }
-        originals = {_ORIGINAL + role: values for role, values in item.original.items()}
-        return {"type": "oscillogram", **texts}, {**item.channels, **originals}
-    record = {
-        "type": "analysis",
-        "analysis": item.kind.key,
-        "name": item.name,
-        "settings": item.settings.model_dump(mode="json"),
-        "material": item.material,
-        "oscillogram": item.oscillogram,
-        "load": item.load and item.load.model_dump(mode="json"),
-        "result": None,
-    }
-    if item.result:
-        record["result"] = {
-            f: getattr(item.result, f)
-            for f in ("values", "warnings", "digest", "version", "revision")
-        } | {"notices": [each.as_record() for each in item.result.raised]}
-    return record, item.result.curves if item.result else {}
-
-
-def _notices(records: list[Any]) -> tuple[Notice, ...]:
-    return tuple(map(Notice.from_record, records))
-
-
-def _result(kind: str, name: str, stored: dict[str, Any], curves: dict[str, Floats]) -> Result:
-    raised = _notices(stored.pop("notices", []))
-    stored.setdefault("revision", 1)
-    return Result(kind, name, curves=curves, raised=raised, **stored)
-
-
-def _from_record(record: Mapping[str, Any], arrays: dict[str, Floats]) -> Item:
-    if record["type"] == "material":
-        return validated(Material, record["material"])
-    if record["type"] == "oscillogram":
-        channels = {
-            role: values for role, values in arrays.items() if not role.startswith(_ORIGINAL)
-        }
-        if len({values.shape for values in channels.values()}) != 1:
-            raise ValueError("an oscillogram's channels differ in length")
-        return Oscillogram(
-            record["name"],
-            channels,
-            record["time_unit"],
-            record["source"],
-            _notices(record["read_warnings"]),
-            validated(Recipe, record["recipe"]),
-            {role.removeprefix(_ORIGINAL): v for role, v in arrays.items() if role not in channels},
-            _notices(record["recipe_warnings"]),
-            record["source_digest"],
-            names=record.get("names", {}),
-        )
-    kind, stored = kind_named(record["analysis"]), record["result"]
-    return Analysis(
-        kind,
-        record["name"],
-        validated(kind.settings, record["settings"]),
-        record["material"],
-        record["oscillogram"],
-        validated(kind.load, record["load"]) if kind.load and record["load"] else None,
-        stored and _result(kind.key, record["name"], stored, arrays),
-    )
-
-
 def save(project: Project, path: Path, monitor: Monitor = SILENT) -> None:
     with replacing(path) as draft, Draft(draft, "w+") as stream:
         _write(project, stream, monitor)
@@ -148,7 +68,7 @@ def _write(project: Project, stream: io.FileIO, monitor: Monitor) -> None:
         file.attrs["program_version"] = np.bytes_(__version__)
         _write_record(file, {"items": list(project.items)})
         for index, (key, item) in enumerate(project.items.items()):
-            record, arrays = _to_record(item)
+            record, arrays = entry_of(project, item)
             group = file.create_group(f"items/{key}")
             _write_record(group, {**record, "arrays": list(arrays)})
             share = monitor.part(index / len(project.items), (index + 1) / len(project.items))
@@ -194,7 +114,7 @@ def _check_format(file: h5py.File) -> None:
         )
 
 
-def _read_item(items: h5py.Group, key: str, lost: list[str]) -> Item | None:
+def _read_item(items: h5py.Group, key: str, project: Project, lost: list[str]) -> Item | None:
     what = f"the item {key}"
     try:
         group = _member(items, key)
@@ -207,7 +127,7 @@ def _read_item(items: h5py.Group, key: str, lost: list[str]) -> Item | None:
                 raise
             lost.append(f"the result of {what}, which can be computed again")
             arrays, record["result"] = {}, None
-        item = _from_record(record, arrays)
+        item = item_from(record, arrays, project)
     except _DAMAGE:
         lost.append(what)
         return None
@@ -221,7 +141,8 @@ def _keys(file: h5py.File, lost: list[str]) -> list[str]:
         return list(_read_record(file)["items"])
     except _DAMAGE:
         lost.append("the order of the items")
-        return list(_member(file, "items"))
+        items = _member(file, "items")
+        return sorted(items, key=lambda key: not any(n.startswith("channel_") for n in items[key]))
 
 
 def salvage(path: Path, monitor: Monitor = SILENT) -> tuple[Project, list[str]]:
@@ -229,23 +150,29 @@ def salvage(path: Path, monitor: Monitor = SILENT) -> tuple[Project, list[str]]:
     with located(path):
         if read_bytes(path, len(_SIGNATURE)) != _SIGNATURE:
             raise InputError("not a LifeGUI project, or a damaged one. Open a backup copy.")
-        items, lost = {}, list[str]()
+        project, lost = Project(), list[str]()
         try:
             with Padded(path) as stream, h5py.File(stream, "r") as file:
                 _check_format(file)
                 for index, key in enumerate(keys := _keys(file, lost)):
                     monitor.report(index / len(keys))
-                    if item := _read_item(_member(file, "items"), key, lost):
-                        items[key] = item
+                    item = _read_item(_member(file, "items"), key, project, lost)
+                    if (
+                        isinstance(item, Oscillogram)
+                        and item.record
+                        and not project.record_key(item)
+                    ):
+                        project = project.with_item(new_key(), item.record)
+                    project = project.with_item(key, item) if item else project
         except InputError:
             raise
         except _DAMAGE as error:
             raise InputError(f"the project is damaged ({error}). Open a backup copy.") from None
-        if lost and not items:
+        if lost and not project.items:
             raise InputError(
                 "the project is damaged, and none of it can be read. Open a backup copy."
             )
-        return Project(items), lost
+        return project, lost
 
 
 def loss_message(lost: list[str]) -> str:

@@ -50,7 +50,7 @@ def test_sixty_kills_at_random_moments_of_a_save(saved):
             os.waitpid(child, 0)
             print(len(storage.load(path).items))
     """
-    assert in_a_process(kills, saved).split() == ["3"] * 60
+    assert in_a_process(kills, saved).split() == ["4"] * 60
     assert contents(storage.load(saved)) == before
     assert list(saved.parent.glob(".*.tmp"))  # so some kills did fall within a save
 
@@ -102,7 +102,7 @@ def spoil(path, array):
 
 @pytest.mark.parametrize(
     ("array", "left", "words"),
-    [("sigma_x", 2, "the oscillogram 'service_load'"), ("delta_damage", 3, "the result of")],
+    [("time", 3, "the load 'service_load'"), ("delta_damage", 4, "the result of")],
 )
 def test_a_damaged_project_opens_as_far_as_it_can(saved, array, left, words):
     spoil(saved, array)
@@ -122,19 +122,19 @@ def test_an_external_link_is_not_followed(saved):
     other = saved.with_name("other.life")
     other.write_bytes(saved.read_bytes())
     with h5py.File(saved, "r+") as file:
-        item = next(item for item in file["items"].values() if "sigma_x" in item)
-        del item["sigma_x"]
-        item["sigma_x"] = h5py.ExternalLink(str(other), f"{item.name}/sigma_x")
-    assert storage.salvage(saved)[1] == ["the oscillogram 'service_load'"]
+        item = next(item for item in file["items"].values() if "channel_2" in item)
+        del item["channel_2"]
+        item["channel_2"] = h5py.ExternalLink(str(other), f"{item.name}/channel_2")
+    assert storage.salvage(saved)[1][0] == "the record 'service_load.csv'"
 
 
 def test_plain_h5py_reads_the_samples_and_their_origin(saved):
     with h5py.File(saved) as file:
-        item = next(item for item in file["items"].values() if "sigma_x" in item)
-        record, samples = json.loads(item["record"][0]), item["sigma_x"]
+        item = next(item for item in file["items"].values() if "channel_2" in item)
+        record, samples = json.loads(item["record"][0]), item["channel_2"]
         assert (samples.shape, samples.compression, samples.fletcher32) == ((4096,), "gzip", True)
     source = SERVICE.with_name("service_load.csv")
-    assert (record["source"], record["source_digest"]) == (
+    assert (record["source"], record["digest"]) == (
         source.name,
         hashlib.sha256(source.read_bytes()).hexdigest(),
     )
