@@ -38,29 +38,31 @@ def _is_clipped(values: Floats, level: float) -> bool:
     return bool((last_step > 0.005 * np.ptp(values)).sum() >= 2)
 
 
-def findings(table: Table) -> list[str]:
-    found = []
-    for index, channel in enumerate(table.channels):
-        present = np.isfinite(channel.values)
-        rows, values = np.flatnonzero(present), channel.values[present]
-        name = f"Channel {table.label(index)}"
-        if not present.all():
-            found.append(
-                f"{name} has gaps: {(~present).sum()} missing, from "
-                f"{table.place(int(np.argmin(present)))}."
-            )
-        if len(values) < 2 or np.abs(values).max() > 1e100:
-            continue
-        if values.min() == values.max():
-            found.append(f"{name} may be dead: it stays at {number(values[0])}.")
-            continue
-        if len(spikes := find_spikes(values)):
-            found.append(
-                f"{name} has spikes: {len(spikes)}, from {table.place(int(rows[spikes[0]]))}."
-            )
-        found += [
-            f"{name} may be clipped at {number(level)}."
-            for level in (values.max(), values.min())
-            if _is_clipped(values, level)
-        ]
+def flags(table: Table, index: int) -> dict[str, str]:
+    """A channel's faults: a word for each, and what follows the channel's name in a sentence."""
+    values = table.channels[index].values
+    present, found = np.isfinite(values), {}
+    if not (is_whole := present.all()):
+        first = table.place(int(np.argmin(present)))
+        found["gaps"], values = (
+            f"has gaps: {(~present).sum()} missing, from {first}.",
+            values[present],
+        )
+    if len(values) < 2 or max(high := values.max(), -(low := values.min())) > 1e100:
+        return found
+    if low == high:
+        return found | {"dead": f"may be dead: it stays at {number(low)}."}
+    if len(spikes := find_spikes(values)):
+        row = spikes[0] if is_whole else np.flatnonzero(present)[spikes[0]]
+        found["spikes"] = f"has spikes: {len(spikes)}, from {table.place(int(row))}."
+    if levels := [number(level) for level in (high, low) if _is_clipped(values, level)]:
+        found["clipped"] = f"may be clipped at {' and '.join(levels)}."
     return found
+
+
+def findings(table: Table) -> list[str]:
+    return [
+        f"Channel {table.label(index)} {text}"
+        for index in range(len(table.channels))
+        for text in flags(table, index).values()
+    ]

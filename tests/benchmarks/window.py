@@ -3,14 +3,19 @@
 import os
 import subprocess
 import sys
+import tempfile
 import time
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 
 from lifegui import lfile
+from lifegui.signals.readers import read_table
 from tests.benchmarks.scaling import idd_spec
 from tests.benchmarks.timing import best_time, report
+from tests.signals import writers
+from tests.support import smooth_noise
 
 _START = "from PySide6.QtWidgets import QApplication; a = QApplication([])\n"
 _SHOW = "\nw.resize(1366, 740); w.show(); w.grab(); import os; os._exit(0)"
@@ -33,6 +38,37 @@ def _turns(application, until, act=lambda turn: time.sleep(0.002)):
     return np.array(times)
 
 
+def _record(window, turns):
+    """32 channels of 10⁶ samples, in the format that is quickest to read."""
+    from lifegui.ui.importing.dialog import ImportDialog
+
+    def show():
+        dialogs.append(dialog := ImportDialog(window, [path]))
+        dialog.open()
+        turns(lambda _: dialog.browser.overview)
+        dialog.browser.lanes.grab()
+        dialog.jobs.shut_down()
+
+    def pan(width):
+        box = dialogs[-1].browser.lanes.box
+        return turns(
+            lambda n: n == 60, lambda n: box.setXRange(n * width / 90, (n / 90 + 1) * width)
+        )
+
+    with tempfile.TemporaryDirectory() as folder:
+        path, dialogs = Path(folder, "record.rsp"), []
+        path.write_bytes(
+            writers.rpc3(smooth_noise(1_000_448, 32) * 40, 1e-3, frame=1024, group=2048)
+        )
+        reading, shown = best_time(partial(read_table, path)), best_time(show)
+    spans = {width: pan(width).mean() for width in (0.5, 20, 500)}
+    for dialog in dialogs:
+        dialog.reject()
+    report("32 channels shown / read", shown / reading, 2, f"{shown:.2f} s and {reading:.2f} s")
+    for width, frame in spans.items():
+        report(f"Pan 32 channels of {width * 1000:.0f} samples, ms a frame", frame, 33)
+
+
 def main():
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     ours, bare = _start_time(_OURS), _start_time(_BARE)
@@ -47,6 +83,7 @@ def main():
     window.resize(1366, 740)
     window.show()
     workspace, turns = window.workspace, partial(_turns, application)
+    _record(window, turns)
     for samples in (10**5, 10**7):  # the first builds the view and loads the kernels
         workspace.edit(*workspace.project.with_inputs(lfile.load(idd_spec(samples)).detached()))
         workspace.run(workspace.selection)

@@ -1,5 +1,6 @@
 """A read-only table of results, which can be copied or exported."""
 
+import textwrap
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
@@ -13,13 +14,14 @@ from lifegui.ui.forms.table import copy_rows
 from lifegui.ui.widgets.basic import tooltip
 
 _WIDEST_COLUMN = 230
+_HEADING_LETTERS = 32
 
 
 class ResultTable(QTableWidget):
     def __init__(self, title: str) -> None:
         super().__init__()
         self.title = title
-        self.texts: Sequence[Sequence[str]] = [[]]
+        self.texts: list[list[str]] = [[]]
         self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.setSelectionBehavior(QTableWidget.SelectionBehavior.SelectRows)
         self.setWordWrap(False)
@@ -35,11 +37,11 @@ class ResultTable(QTableWidget):
 
     def put(self, rows: Sequence[Sequence[str]], emphasised: int | None = None) -> None:
         """The first row is the header."""
-        self.texts = rows
+        self.texts = [list(cells) for cells in rows]
         self.clear()
         self.setColumnCount(len(rows[0]))
         self.setRowCount(len(rows) - 1)
-        self.setHorizontalHeaderLabels(rows[0])
+        self.setHorizontalHeaderLabels([textwrap.fill(text, _HEADING_LETTERS) for text in rows[0]])
         for r, cells in enumerate(rows[1:]):
             for c, text in enumerate(cells):
                 item = QTableWidgetItem(text)
@@ -50,11 +52,17 @@ class ResultTable(QTableWidget):
                 self.setItem(r, c, item)
         self._share_width()
 
+    def put_cell(self, row: int, column: int, text: str, help: str) -> None:
+        self.texts[row + 1][column] = text
+        self.setItem(row, column, item := QTableWidgetItem(text))
+        item.setToolTip(help)
+
     def _share_width(self) -> None:
         """Each column gets what its text needs, and an equal share of what is left."""
         self.resizeColumnsToContents()
         for column in range(self.columnCount()):
-            self.setColumnWidth(column, min(self.columnWidth(column), _WIDEST_COLUMN))
+            widest = max(self.horizontalHeader().sectionSizeHint(column), _WIDEST_COLUMN)
+            self.setColumnWidth(column, min(self.columnWidth(column), widest))
         spare = max(self.viewport().width() - self.horizontalHeader().length(), 0)
         for column in range(self.columnCount()):
             self.setColumnWidth(column, self.columnWidth(column) + spare // self.columnCount())

@@ -1,7 +1,7 @@
 """The plot that every view uses: labelled axes, a legend, a read-out and export."""
 
 import itertools
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from typing import Any
@@ -135,13 +135,23 @@ class Plot(pg.PlotWidget):
             point = self.box.mapSceneToView(event.scenePos())
             self.clicked.emit(self.x_axis.from_view(point.x()), self.y_axis.from_view(point.y()))
 
+    def read_out_text(self, point: QPointF) -> str:
+        return f"{self.x_axis.readout(point.x())},  {self.y_axis.readout(point.y())}"
+
     def _read_out(self, position: QPointF) -> None:
         area = self.box.sceneBoundingRect()
         self.readout.setVisible(area.contains(position))
         point = self.box.mapSceneToView(position)
-        self.readout.setText(f"{self.x_axis.readout(point.x())},  {self.y_axis.readout(point.y())}")
+        self.readout.setText(self.read_out_text(point))
         self.readout.adjustSize()
         self.readout.move(int(area.right()) - self.readout.width(), int(area.top()))
+
+    def name_rows(self, names: Sequence[str] | None) -> None:
+        """Names in place of the numbers 1, 2, … up the side."""
+        short = (
+            self.fontMetrics().elidedText(n, Qt.TextElideMode.ElideMiddle, 220) for n in names or ()
+        )
+        self.plotItem.getAxis("left").setTicks([list(enumerate(short, start=1))] if names else None)
 
     def show_x_labels(self, shown: bool) -> None:
         ticks = self.plotItem.getAxis("bottom")

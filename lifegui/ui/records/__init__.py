@@ -1,0 +1,1 @@
+"""Looking at a record, and giving its channels their roles."""
