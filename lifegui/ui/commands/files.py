@@ -1,5 +1,6 @@
 """Opening, importing and exporting. The open project changes only after a file has loaded."""
 
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -7,11 +8,13 @@ from PySide6.QtWidgets import QWidget
 
 from lifegui import lfile
 from lifegui.analyses.contract.kind import Inputs
+from lifegui.errors import located
 from lifegui.files import stamp_of, write_columns
 from lifegui.mechanics.progress import Monitor
 from lifegui.project.document import Analysis, Project
 from lifegui.project.filetypes import is_lfile, is_project
 from lifegui.signals.oscillogram import Oscillogram
+from lifegui.signals.record import Record
 from lifegui.studies.batch.cases import Batch
 from lifegui.ui.commands.base import CommandGroup
 from lifegui.ui.commands.items import ItemCommands
@@ -49,9 +52,33 @@ class FileCommands(CommandGroup):
             from lifegui.ui.importing.dialog import ImportDialog
 
             dialog = ImportDialog(self.window, records)
-            dialog.imported.connect(self._items.add_oscillogram)
+            dialog.made.connect(self._items.add_measured)
             dialog.left_over.connect(lambda rest: self.open(*rest))
             dialog.open()
+
+    def replace_file(self, again: bool = False) -> None:
+        """Put the next run of a test, or the same file read `again`, under the selected record."""
+        key, before = self.workspace.record_key, self.project
+        old = before.all(Record)[key]
+        paths = (
+            old.files
+            if again
+            else prompts.open_paths(self.window, f"Replace {old.name}", "All files (*)")
+        )
+
+        def work(monitor: Monitor) -> Project:
+            record = Record.read(paths, old.options, monitor)
+            with located(record.source):
+                return before.with_new_file(key, record)
+
+        if paths:
+            self.start(f"Reading {paths[0].name}", work, partial(self._adopt, before))
+
+    def _adopt(self, before: Project, after: Project) -> None:
+        if not self.workspace.adopt(before, after):
+            prompts.tell(
+                self.window, "The record was edited in the meantime. Replace its file again."
+            )
 
     def open_example(self, path: Path) -> None:
         self._add_lfile(path, remember=False)
@@ -119,7 +146,7 @@ class FileCommands(CommandGroup):
         ):
             self.start(
                 f"Writing {path.name}",
-                lambda _: write_columns(path, inputs.kind.series(inputs, result)),
+                lambda _: write_columns(path, inputs.kind.series(inputs.judged(result), result)),
             )
 
     def report(self, whole: bool) -> None:

@@ -1,7 +1,5 @@
 """Adding, copying and deleting the project's items."""
 
-from dataclasses import replace
-
 from lifegui.analyses.contract.kind import Kind
 from lifegui.analyses.idd import IDD
 from lifegui.analyses.risk import RISK
@@ -9,25 +7,34 @@ from lifegui.analyses.risk.settings import Location, RiskLoad, Source
 from lifegui.materials.records import Material
 from lifegui.project.document import Analysis, new_key
 from lifegui.signals.oscillogram import Oscillogram
+from lifegui.signals.record import Record
 from lifegui.ui.commands.base import CommandGroup
 from lifegui.ui.dialogs import prompts
 from lifegui.ui.dialogs.prompts import Button
 
 
 class ItemCommands(CommandGroup):
-    def add_oscillogram(self, record: Oscillogram, kind: Kind | None = None) -> None:
-        name = self.project.unused_name(record.name, Oscillogram)
-        key = new_key()
-        project = self.project.with_item(
-            key, record if name == record.name else replace(record, name=name)
-        )
+    def add_measured(self, item: Record | Oscillogram, kind: Kind | None = None) -> None:
+        if isinstance(item, Record):
+            self.workspace.edit(*self.project.with_record(item))
+            return
+        project, key = self.project.with_load(item)
         self.workspace.edit(*(project.with_analysis(kind, key) if kind else (project, key)))
+
+    def new_load(self) -> None:
+        from lifegui.ui.importing.load_dialog import LoadDialog
+
+        record = self.project.all(Record)[self.workspace.record_key]
+        dialog = LoadDialog(self.window, f"A load from {record.name}", "Add")
+        dialog.made.connect(self.add_measured)
+        dialog.open_record(lambda _: record, "Plotting the record")
+        dialog.open()
 
     def generate(self) -> None:
         from lifegui.ui.importing.sinusoids import SinusoidDialog
 
         dialog = SinusoidDialog(self.window)
-        dialog.made.connect(lambda record: self.add_oscillogram(record, IDD))
+        dialog.made.connect(lambda record: self.add_measured(record, IDD))
         dialog.open()
 
     def add_material(self) -> None:
@@ -47,13 +54,17 @@ class ItemCommands(CommandGroup):
         dialog.open()
 
     def add_analysis(self, kind: Kind) -> None:
-        """On the selected oscillogram, or the selected analysis's, or else the latest."""
+        """On the selected load, or the selected analysis's, or else the latest."""
         selection, records = self.workspace.selection, self.project.all(Oscillogram)
         analysis = self.project.get(Analysis, selection)
         if kind is RISK and analysis and analysis.kind.damages:
             self.assess_risk()
             return
-        candidates = [analysis and analysis.oscillogram, selection, *reversed(records)]
+        own = self.project.loads_of(selection)
+        if self.project.get(Record, selection) and not own and kind.roles and not kind.load:
+            self.new_load()
+            return
+        candidates = [analysis and analysis.oscillogram, selection, *own, *reversed(records)]
         if kind.load:  # it can do without a record, so it takes only one that is selected
             candidates = [selection] if kind.roles else []
         record = next((key for key in candidates if key in records), None)
@@ -81,6 +92,10 @@ class ItemCommands(CommandGroup):
     def delete(self) -> None:
         key = self.workspace.selection
         question = f"Delete '{self.project.items[key].name}'?"
+        if loads := self.project.loads_of(key):
+            question += "\n\nIts loads go with it:\n" + "\n".join(
+                f"  • {v.name}" for v in loads.values()
+            )
         if users := self.project.users_of(key):
             question += "\n\nThese analyses need it:\n" + "\n".join(f"  • {u.name}" for u in users)
         if prompts.ask(self.window, question, Button.Yes) == Button.Yes:

@@ -7,6 +7,7 @@ from typing import Any
 from lifegui.analyses.idd.settings import IddSettings
 from lifegui.analyses.rainflow import RAINFLOW
 from lifegui.lfile.batch import read_batch
+from lifegui.lfile.history import recipe_for_folder
 from lifegui.project.document import Analysis, new_key
 from lifegui.studies.batch.cases import Batch
 from lifegui.ui.commands.base import CommandGroup
@@ -64,12 +65,15 @@ class StudyCommands(CommandGroup):
 
     def folder(self) -> None:
         if file := self._ask_file("Any one of the folder's C-files: all of its type are run"):
-            self._start_batch({"folder": file.parent, "pattern": f"*{file.suffix}"}, {})
+            load = self.project.inputs(self.workspace.selection).oscillogram
+            self._start_batch(
+                {"folder": file.parent, "pattern": f"*{file.suffix}"}, recipe_for_folder(load)
+            )
 
     def follow(self) -> None:
         from lifegui.ui.studies.follow import FollowDialog
 
-        if file := self._ask_file("The text C-file to follow"):
+        if file := self._ask_file("The C-file to follow"):
             FollowDialog(self.window, self.project.inputs(self.workspace.selection), file).open()
 
     def validate(self) -> None:

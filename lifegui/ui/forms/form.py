@@ -85,6 +85,7 @@ class Fields(fields.Field):
         self._labels: dict[str, Text] = {}
         self._errors: dict[str, ErrorText] = {}
         self._kept: dict[str, Any] = {}
+        self._offered: Collection[str] = model.model_fields
         self._grid = grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(4)
@@ -120,7 +121,13 @@ class Fields(fields.Field):
         field.changed.connect(self._show_relevant)
         field.changed.connect(self.changed)
 
+    def offer_only(self, keys: Collection[str]) -> None:
+        self._offered = keys
+        self._show_relevant()
+
     def _is_relevant(self, key: str) -> bool:
+        if key not in self._offered:
+            return False
         conditions = presentation(self.model.model_fields[key]).when
         return all(self.fields[other].value() in values for other, values in conditions.items())
 

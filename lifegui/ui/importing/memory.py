@@ -9,8 +9,8 @@ from typing import Any
 from lifegui.errors import InputError
 from lifegui.files import read_bytes
 from lifegui.schema import validated
-from lifegui.signals.assignment import Selection
 from lifegui.signals.recipe import Recipe
+from lifegui.signals.selection import Roles, Selection
 from lifegui.signals.table import ReadOptions, Table
 from lifegui.ui.state import preferences
 
@@ -36,11 +36,11 @@ def _recall(key: str | None) -> Any:
 
 
 def remember(
-    path: Path, options: ReadOptions, table: Table, selections: dict[str, Selection], recipe: Recipe
+    path: Path, options: ReadOptions, table: Table, selections: Roles, recipe: Recipe
 ) -> None:
     choices = {
         "roles": {role: s.as_table() for role, s in selections.items()},
-        "recipe": recipe.as_table(),
+        "recipe": recipe.for_other_records().as_table(),
     }
     for key, value in ((_file_key(path), options.as_table()), (_table_key(table), choices)):
         if key:

@@ -1,8 +1,6 @@
 """The file as it is written, beside the table as it was read."""
 
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from PySide6.QtGui import QFontDatabase
@@ -11,7 +9,6 @@ from PySide6.QtWidgets import QPlainTextEdit, QWidget
 from lifegui.errors import InputError
 from lifegui.files import read_bytes
 from lifegui.formatting import editable
-from lifegui.signals.quality import findings
 from lifegui.signals.readers import is_text
 from lifegui.signals.readers.text.decoding import decode
 from lifegui.signals.table import Table
@@ -19,19 +16,6 @@ from lifegui.ui.forms.result_table import ResultTable
 from lifegui.ui.widgets.basic import row
 
 _ROWS, _COLUMNS = 40, 40
-
-
-@dataclass(frozen=True)
-class Reading:
-    """A table with all that the dialog says of it, worked out off the UI thread."""
-
-    table: Table
-    summaries: list[dict[str, Any]]
-    findings: list[str]
-
-    @staticmethod
-    def of(table: Table) -> "Reading":
-        return Reading(table, [channel.summary() for channel in table.channels], findings(table))
 
 
 class Preview(QWidget):
