@@ -14,6 +14,7 @@ from lifegui.notices import sentences
 from lifegui.project.document import Project
 from lifegui.signals.oscillogram import Oscillogram
 from lifegui.signals.recipe import Recipe
+from lifegui.signals.roles import ROLES
 from lifegui.signals.units import UnitSystem
 from lifegui.ui.report.figures import WIDTH, figures
 from lifegui.ui.report.tables import grid, model_tables, pairs
@@ -34,10 +35,15 @@ Embed = Callable[[QImage], str]  # gives the address of an image
 
 
 def _record(record: Oscillogram, shown: UnitSystem) -> Iterator[str]:
-    origin = [("Source", record.source), ("Its SHA-256", record.source_digest)]
-    yield "<h4>Record</h4>" + pairs(
-        [("Name", record.name), *(pair for pair in origin if pair[1]), *record_facts(record, shown)]
-    )
+    rows = [("Load", record.name)]
+    if read := record.record:
+        origin = [("Source", read.source), ("Its SHA-256", read.digest)]
+        rows += [pair for pair in origin if pair[1]]
+        rows += [
+            (f"{ROLES[role].symbol} from", s.in_words(read.table))
+            for role, s in record.roles.items()
+        ]
+    yield "<h4>Record</h4>" + pairs([*rows, *record_facts(record, shown)])
     if record.recipe != Recipe():
         yield from model_tables(record.recipe, shown, "Preparation")
 

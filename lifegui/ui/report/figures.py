@@ -1,6 +1,5 @@
 """A report's plots and tables: the analysis's own view, drawn off the screen in light colours."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -25,7 +24,7 @@ _SCALE = 3
 @dataclass(frozen=True)
 class Figures:
     plots: list[tuple[str, QImage]]
-    tables: list[tuple[str, Sequence[Sequence[str]]]]
+    tables: list[tuple[str, list[list[str]]]]
 
 
 def _image(plot: Plot) -> QImage:
@@ -49,7 +48,11 @@ def figures(project: Project, key: str, drawing: Any) -> Figures:
         view = ANALYSIS_VIEWS[analysis.kind.key](workspace)
         assert isinstance(view, AnalysisView)
         view.key = key
-        view.draw(project.inputs(key), State(Status.CURRENT, "", analysis.result, drawing=drawing))
+        assert analysis.result is not None
+        view.draw(
+            project.inputs(key).judged(analysis.result),
+            State(Status.CURRENT, "", analysis.result, drawing=drawing),
+        )
         view.pose_for_report()
         plots = sorted(
             (plot for plot in view.findChildren(Plot) if plot.has_data),

@@ -28,7 +28,9 @@ def drawings_for(
     """The slow part of a report, which needs no widgets."""
     results = {key: project.current_result(key) for key in keys}
     return {
-        key: redraw(project.inputs(key), r, monitor) if r and r.analysis == "idd" else None
+        key: redraw(project.inputs(key).judged(r), r, monitor)
+        if r and r.analysis == "idd"
+        else None
         for key, r in results.items()
     }
 

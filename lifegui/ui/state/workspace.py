@@ -11,6 +11,8 @@ from lifegui.analyses.contract.result import Result
 from lifegui.errors import InputError
 from lifegui.files import stamp_of
 from lifegui.project.document import Analysis, Project
+from lifegui.signals.oscillogram import Oscillogram
+from lifegui.signals.record import Record
 from lifegui.ui.state import preferences
 from lifegui.ui.state.history import History, Snapshot
 from lifegui.ui.state.jobs import Job, Jobs, describe
@@ -43,7 +45,8 @@ class Workspace(QObject):
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self.jobs = Jobs(self)
+        self.jobs, self.quiet_jobs = Jobs(self), Jobs(self)  # the status bar shows only the first
+        self._changed_on_disk: list[Record] = []
         self.project = self._saved = Project()
         self.path: Path | None = None
         self.selection = ""
@@ -72,6 +75,7 @@ class Workspace(QObject):
         self.selection = next(iter(project.all(Analysis) or project.items), "")
         self.replaced.emit()
         self._refresh()
+        self.check_sources()
 
     def mark_saved(self, project: Project, path: Path) -> None:
         self._saved, self.path, self.stamp = project, path, stamp_of(path)
@@ -83,6 +87,42 @@ class Workspace(QObject):
             self.project = project
         self._set_selection(select or self.selection)
         self._refresh()
+
+    def adopt(self, before: Project, after: Project) -> bool:
+        """Take in an edit that was worked out in the background, unless its items have changed."""
+        changed = {k: item for k, item in after.items.items() if item is not before.items[k]}
+        if is_free := all(self.project.items.get(k) is before.items[k] for k in changed):
+            self.edit(Project({**self.project.items, **changed}))
+        return is_free
+
+    @property
+    def record_key(self) -> str:
+        """Of the selected record, or that under the selected load or analysis."""
+        project, key = self.project, self.selection
+        analysis = project.get(Analysis, key)
+        load = project.get(Oscillogram, analysis.oscillogram if analysis else key)
+        return key if project.get(Record, key) else project.record_key(load)
+
+    def check_sources(self) -> None:
+        """Find the records whose files have changed. A slow drive must not hold the window."""
+        records = [record for record in self.project.all(Record).values() if record.files]
+
+        def done(changed: list[Record]) -> None:
+            if changed != self._changed_on_disk:
+                self._changed_on_disk = changed
+                self.changed.emit()
+
+        if records and "sources" not in self.quiet_jobs.active:
+            self.quiet_jobs.start(
+                Job(
+                    "sources", "", lambda _: list(filter(Record.has_changed_on_disk, records)), done
+                )
+            )
+
+    def source_warnings(self, key: str) -> list[str]:
+        record = self.project.get(Record, key)
+        is_changed = record and any(record.table is each.table for each in self._changed_on_disk)
+        return [record.changed_in_words()] if record and is_changed else []
 
     def undo(self, back: bool = True) -> None:
         """Undo, or redo. A rejected value in a form is the first thing to go."""
@@ -99,6 +139,7 @@ class Workspace(QObject):
     def select(self, key: str) -> None:
         self._set_selection(key)
         self.changed.emit()
+        self.check_sources()
 
     def _set_selection(self, key: str) -> None:
         self.selection = (

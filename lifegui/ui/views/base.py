@@ -39,6 +39,9 @@ class View(QWidget):
         self.body = panel(layout)
         self.setLayout(column(self.banner, (self.body, 1), margin=8))
 
+    def source_warnings(self) -> list[str]:
+        return self.workspace.source_warnings(self.workspace.record_key)
+
     def refresh(self, key: str) -> None:
         raise NotImplementedError
 
@@ -101,7 +104,7 @@ class AnalysisView(View):
             self.banner.put(
                 inputs.kind.headline(result, self.shown),
                 inputs.kind.all_facts(result, self.shown),
-                sentences(result.raised, self.shown),
+                [*self.source_warnings(), *sentences(result.raised, self.shown)],
             )
             if result is not self._drawn:
                 self._drawn = result
@@ -130,11 +133,8 @@ class AnalysisView(View):
         workspace, key, before = self.workspace, self.key, self.workspace.project
 
         def done(remedied: Project) -> None:
-            changed = {k: item for k, item in remedied.items.items() if item is not before.items[k]}
-            if all(workspace.project.items.get(k) is before.items[k] for k in changed):
-                workspace.edit(Project({**workspace.project.items, **changed}))
-                if workspace.state(key).status is Status.STALE:
-                    workspace.run(key)
+            if workspace.adopt(before, remedied) and workspace.state(key).status is Status.STALE:
+                workspace.run(key)
 
         workspace.jobs.start(
             Job(_REMEDY_JOB, remedy.label, lambda _: before.remedied(key, remedy), done)

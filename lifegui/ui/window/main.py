@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtCore import QEvent, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QShortcut
 from PySide6.QtWidgets import QMainWindow, QSplitter, QStackedWidget, QWidget
 
@@ -14,8 +14,9 @@ from lifegui.ui.views.base import View
 from lifegui.ui.widgets import theme
 from lifegui.ui.widgets.basic import scrolling
 from lifegui.ui.widgets.status import JobStatus
+from lifegui.ui.window.item_panel import ItemPanel
 from lifegui.ui.window.menus import Menus
-from lifegui.ui.window.settings_panel import ItemPanel, panel_for
+from lifegui.ui.window.settings_panel import panel_for
 from lifegui.ui.window.start_page import StartPage, program_icon
 from lifegui.ui.window.tree import ProjectTree
 
@@ -120,7 +121,9 @@ class MainWindow(QMainWindow):
         self.view = self._views[wanted]
         self._centre.setCurrentWidget(self.view)
         if not self.panel:
-            self.panel = self._drafts.pop(key, None) or panel_for(self.workspace, key)
+            self.panel = self._drafts.pop(key, None) or panel_for(
+                self.workspace, key, self.commands
+            )
             self._settings.setWidget(self.panel)
         self.panel.refresh()
         self.view.refresh(key)
@@ -129,6 +132,11 @@ class MainWindow(QMainWindow):
         if self.panel:
             self.panel.name.edit.setFocus()
             self.panel.name.edit.selectAll()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():
+            self.workspace.check_sources()
+        super().changeEvent(event)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
@@ -148,6 +156,7 @@ class MainWindow(QMainWindow):
         preferences.put("splitter", self._splitter.saveState())
         self.hide()
         self.workspace.jobs.shut_down()
+        self.workspace.quiet_jobs.shut_down()
         self.recovery.discard()
 
     def _allow_closing(self) -> None:

@@ -11,6 +11,7 @@ from lifegui.analyses.registry import KINDS
 from lifegui.lfile.examples import examples
 from lifegui.project.document import Analysis
 from lifegui.signals.oscillogram import Oscillogram
+from lifegui.signals.record import Record
 from lifegui.studies.batch.points import POINT_KINDS
 from lifegui.ui.commands import Commands
 from lifegui.ui.dialogs import prompts
@@ -135,7 +136,13 @@ class Menus:
             menu, "&Redo", partial(items.undo, False), Keys.Redo, lambda: workspace.history.future
         )
         menu.addSeparator()
-        self._add(menu, "Du&plicate", items.duplicate, "Ctrl+D", selected)
+        self._add(
+            menu,
+            "Du&plicate",
+            items.duplicate,
+            "Ctrl+D",
+            lambda: selected() not in ("", workspace.record_key),
+        )
         delete = self._add(menu, "&Delete", items.delete, Keys.Delete, selected)
         delete.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
 
@@ -144,6 +151,9 @@ class Menus:
         self._new_analysis = menu.addMenu("New &analysis")
         for kind in KINDS.values():
             self._add(self._new_analysis, kind.title, partial(items.add_analysis, kind))
+        self._add(menu, "New &load…", items.new_load, when=lambda: workspace.record_key)
+        replace_file = self._commands.files.replace_file
+        self._add(menu, "Replace the f&ile…", replace_file, when=lambda: workspace.record_key)
         self._add(menu, "New &material", items.add_material)
         self._add(menu, "Material &database…", items.open_database, "Ctrl+M")
         self._add(menu, "&Generate sinusoids…", items.generate)
@@ -197,7 +207,7 @@ class Menus:
         item = self._workspace.project.items.get(self._workspace.selection)
         if item is None or isinstance(item, Analysis):
             return self._kind() or "window"
-        return "c-files" if isinstance(item, Oscillogram) else "materials"
+        return "loads" if isinstance(item, Oscillogram | Record) else "materials"
 
     def _show_manual(self, page: str) -> None:
         from lifegui.ui.dialogs.help import HelpDialog

@@ -13,13 +13,14 @@ from PySide6.QtWidgets import (
 from lifegui.materials.records import Material
 from lifegui.project.document import Analysis
 from lifegui.signals.oscillogram import Oscillogram
+from lifegui.signals.record import Record
 from lifegui.ui.state import preferences
 from lifegui.ui.state.workspace import Status, Workspace
 from lifegui.ui.widgets import theme
 from lifegui.ui.widgets.basic import tooltip
 
 KEY, STATUS, FAILED = (Qt.ItemDataRole.UserRole + offset for offset in range(3))
-_GROUPS = {Material: "Materials", Oscillogram: "Oscillograms", Analysis: "Analyses"}
+_GROUPS = {Material: "Materials", Record: "Records", Oscillogram: "Loads", Analysis: "Analyses"}
 _Index = QModelIndex | QPersistentModelIndex
 
 
@@ -101,6 +102,10 @@ class ProjectTree(QTreeWidget):
                 )
                 row.setData(0, STATUS, status)
                 row.setData(0, FAILED, state.status is Status.FAILED)
+            if isinstance(item, Record):
+                status = "File has changed" * bool(self._workspace.source_warnings(key))
+                row.setData(0, STATUS, status)
+                row.setData(0, FAILED, True)
             row.setText(0, item.name)
             row.setToolTip(0, tooltip(f"{item.name}\n{status}".strip()))
         if current in self.rows:
