@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from lifegui.mechanics.arrays import Floats
+from lifegui.mechanics.arrays import Floats, Indices
 from lifegui.mechanics.idd.law import Law
 from lifegui.mechanics.idd.path import LoadPath
+from lifegui.mechanics.thinning import extremes
 
 DENSITY_CELLS = 128
 
@@ -30,6 +31,14 @@ class Trajectory:
     @property
     def complete(self) -> bool:
         return self.filled == self.size
+
+    @property
+    def may_turn(self) -> bool:
+        """False once it is known that the principal axes stay as they are."""
+        if not self.complete:
+            return True
+        stride = self.size // 100_000 + 1
+        return bool(np.abs(self.delta_tau[::stride]).max() > 1e-3 * self.reach / self.cycle_steps)
 
     def _signed_radius(self, radius_parts: Floats) -> Floats:
         """Mohr's radius, changing sign as the path passes through zero, so σ′ keeps its axis."""
@@ -90,3 +99,26 @@ class Trajectory:
         width = min(width, len(damage) - 1)
         start = int(np.argmax(damage[width:] - damage[: len(damage) - width]))
         return start, start + width
+
+    def component(self, index: int) -> Floats:
+        """σx, σy or τxy at every point, with the static level."""
+        path = self.path
+        if self.steps == 1:
+            values = path.components[index]
+            return np.append(values, values[0]) if path.repeat else values
+        c, a, t = path.points(0, path.segments, self.steps).T
+        return np.asarray((c + a, c - a, t)[index] + path.offset[index])
+
+    def telling_steps(self, most: int) -> tuple[Indices, Indices]:
+        """The ends of about `most` steps that show the whole path, and all the worst of it."""
+        stride = min(self.steps, max(self.size // most, 1))
+        if self.size // stride <= most:
+            points = np.arange(0, self.size, stride)
+            return points[:-1], points[1:]
+        run = min(self.cycle_steps, most // 20)
+        starts = np.linspace(1, self.size - run, most // 2 // run).astype(int)
+        # The worst are sought among the worst of each block, which is quicker than a sort.
+        candidates = extremes(self.delta_damage, max(self.size // (20 * most), 1))
+        worst = candidates[np.argsort(self.delta_damage[candidates])[-most:]]
+        stops = np.union1d(starts[:, None] + np.arange(run), worst[worst > 0])
+        return stops - 1, stops

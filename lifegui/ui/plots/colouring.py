@@ -41,7 +41,7 @@ class ColouredCurve:
     """One item per shade, each holding the steps of that shade."""
 
     def __init__(self, plot: Plot, width: float = 3) -> None:
-        self._plot = plot
+        self._plot, self._width = plot, width
         self._items = [pg.PlotCurveItem(pen=pen(pg.mkColor(*s), width)) for s in _ramp(_SHADES)]
         for item in self._items:
             item.setZValue(10)
@@ -50,11 +50,18 @@ class ColouredCurve:
 
     def set(self, x: Floats, y: Floats, level: Floats) -> None:
         """`level` is in [0, 1], one for each step between two points."""
+        self.set_steps(np.column_stack([x[:-1], x[1:]]), np.column_stack([y[:-1], y[1:]]), level)
+
+    def set_steps(self, x: Floats, y: Floats, level: Floats) -> None:
+        """For steps that need not join: `x` and `y` have a row of two ends for each."""
         x, y = self._plot.x_axis.to_view(x), self._plot.y_axis.to_view(y)
         shades = np.clip(level * _SHADES, 0, _SHADES - 1).astype(int)
         for shade, item in enumerate(self._items):
-            ends = (np.flatnonzero(shades == shade)[:, None] + [0, 1]).ravel()
-            item.setData(x[ends], y[ends], connect="pairs", antialias=len(x) < 1500)
+            own = shades == shade
+            item.setData(x[own].ravel(), y[own].ravel(), connect="pairs", antialias=len(x) < 1500)
+            # A whole path in wide lines would be slow, and would bury the damage in the rest.
+            width = self._width if len(x) < 1500 or shade >= _SHADES / 2 else 1
+            item.setPen(pen(item.opts["pen"].color(), width))
 
 
 class DensityMap:

@@ -14,7 +14,7 @@ from lifegui.ui.plots.oscillogram import trace_channels
 from lifegui.ui.state.jobs import Job
 from lifegui.ui.state.workspace import State, Status, Workspace
 from lifegui.ui.views.base import AnalysisView
-from lifegui.ui.views.idd_plane import LAYERS, PrincipalPlane
+from lifegui.ui.views.idd_plane import LAYERS, PLANES, PrincipalPlane
 from lifegui.ui.widgets import theme
 from lifegui.ui.widgets.basic import Choice, Text, button, column, row
 from lifegui.ui.widgets.playback import Playback
@@ -42,13 +42,20 @@ class IddView(AnalysisView):
         self.layer.setToolTip("What the plane shows")
         for key, label in LAYERS.items():
             self.layer.addItem(label, key)
+        self.axes = Choice()
+        self.axes.setMinimumContentsLength(7)
+        self.axes.setToolTip("The plane in which the path is drawn")
+        self.axes.offer([(label, label) for label in PLANES], None)
+        self.axes.activated.connect(self._draw_plane)
         self.worst = button(
             "Worst stretch", self.jump_to_worst, "Jump to the most damaging stretch"
         )
         plots = row((self.plane, 8), (self.histories, 7))
         self.set_body(
             column(
-                (plots, 1), row(self.layer, (self.readout, 1)), row((self.playback, 1), self.worst)
+                (plots, 1),
+                row(self.axes, self.layer, (self.readout, 1)),
+                row((self.playback, 1), self.worst),
             )
         )
 
@@ -106,6 +113,8 @@ class IddView(AnalysisView):
         self.trajectory = None
         self.playback.set_length(trajectory.size, trajectory.cycle_steps, steps)
         self.trajectory, self._given_k = trajectory, [line.k for line in inputs.material.sn]
+        shear = record.components[2]
+        self.rotation.setHidden(not (shear.strides[0] and shear.any()) or not trajectory.may_turn)
         self.histories.begin(Timeline.of(record, trajectory.path.segments, self.shown), cursor=True)
         trace_channels(self.stresses, record, "stress")
         self._growing = [
@@ -120,8 +129,10 @@ class IddView(AnalysisView):
         self._draw_plane()
 
     def _draw_plane(self) -> None:
+        plane = PLANES[self.axes.currentData()]
+        self.layer.setEnabled(plane is None)
         if self.trajectory:
-            self.plane.draw(self.trajectory, self._given_k, self.layer.currentData())
+            self.plane.draw(self.trajectory, self._given_k, self.layer.currentData(), plane)
             self._show_point(self.playback.index)
 
     def _grow(self) -> None:
@@ -162,7 +173,8 @@ class IddView(AnalysisView):
     def pose_for_report(self) -> None:
         if trajectory := self.trajectory:
             self.playback.seek(trajectory.size - 1)
-            self.plane.show_point(trajectory.worst_stretch(trajectory.cycle_steps)[1])
+            if self.rotation.isHidden():
+                self.rotation.wipe()
 
     def jump_to_worst(self) -> None:
         if trajectory := self.trajectory:

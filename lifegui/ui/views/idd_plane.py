@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from lifegui.formatting import number, power_of_ten
+from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.idd.law import Law
 from lifegui.mechanics.idd.trajectory import Trajectory
 from lifegui.mechanics.stress import polar
@@ -17,6 +18,8 @@ from lifegui.ui.plots.plot import Plot
 from lifegui.ui.widgets import theme
 
 LAYERS = {"trail": "Trail", "length": "Density of path length", "damage": "Density of damage"}
+PLANES = {"σ′–σ″": None, "σx–τxy": (0, 2), "σx–σy": (0, 1)}
+_SYMBOLS = ("σx", "σy", "τxy")
 _TRAIL_CYCLES = 3
 _TRAIL_DECADES = 3
 _MOST_TRAIL_STEPS = 1200
@@ -28,22 +31,43 @@ class PrincipalPlane(Plot):
         unit = shown.unit("MPa")
         super().__init__(Axis("σ′", unit), Axis("σ″", unit), equal_scale=True)
         self._shown = shown
+        self._x: Floats = np.empty(0)
+        self._y: Floats = np.empty(0)
 
-    def draw(self, trajectory: Trajectory, given_k: Sequence[float], layer: str) -> None:
-        self.caption = "Less the static level" if any(trajectory.path.offset) else ""
+    def draw(
+        self,
+        trajectory: Trajectory,
+        given_k: Sequence[float],
+        layer: str,
+        plane: tuple[int, int] | None = None,
+    ) -> None:
+        """`plane` picks two of σx, σy and τxy in place of the principal stresses."""
+        self.caption = "Less the static level" if any(trajectory.path.offset) and not plane else ""
         self.wipe()
-        self._trajectory, self._layer, self._mapped = trajectory, layer, -1
+        self._trajectory, self._layer, self._mapped = trajectory, "trail" if plane else layer, -1
+        self._is_principal, self._is_whole = plane is None, False
+        names = [_SYMBOLS[index] for index in plane] if plane else ["σ′", "σ″"]
+        self.set_axes(*(Axis(name, self._shown.unit("MPa")) for name in names))
+        self._x, self._y = (
+            map(trajectory.component, plane) if plane else (trajectory.first, trajectory.second)
+        )
         reach = trajectory.reach
         extent = 1.25 * ((trajectory.complete and trajectory.farthest) or reach)
         self._map = DensityMap(self, (-reach, reach), (-reach, reach))
         stride = min(trajectory.steps, max(trajectory.size // 4000, 1))
         self._outlined = trajectory.complete and trajectory.size // stride <= _MOST_OUTLINE_POINTS
-        if self._outlined and layer == "trail":
-            outline = trajectory.first[::stride], trajectory.second[::stride]
+        if self._outlined and self._layer == "trail":
+            outline = self._x[::stride], self._y[::stride]
             self.line(*outline, colour=theme.current().faint, width=1, background=True)
         self._trail = ColouredCurve(self)
         self._point = self.points([], [], colour=theme.current().text, size=11)
-        self.exported["Trajectory"] = lambda: (trajectory.first, trajectory.second)
+        self._worst = self.points([], [], colour=theme.current().ramp[-1], symbol="d", size=15)
+        self.exported["Trajectory"] = lambda: (self._x, self._y)
+        if plane:
+            ends = [(float(v.min()), float(v.max())) for v in (self._x, self._y)]
+            margin = 0.1 * max(high - low for low, high in ends) or 1.0
+            self.frame(*((low - margin, high + margin) for low, high in ends))
+            return
         self._draw_k_lines(given_k, extent)
         self._draw_equal_lives(trajectory.law, extent)
         self._draw_zero_areas(trajectory.law)
@@ -94,7 +118,7 @@ class PrincipalPlane(Plot):
             colour_key(
                 self, "ΔD, log", f"≤ {number(most / 10**_TRAIL_DECADES, 2)}", number(most, 2)
             )
-            if not self._outlined:
+            if not self._outlined and self._is_principal:
                 self._map.set(trajectory.length_density, theme.current().window)
         elif self._layer == "length":
             self._map.set(trajectory.length_density)
@@ -108,12 +132,30 @@ class PrincipalPlane(Plot):
         trajectory = self._trajectory
         if trajectory.filled != self._mapped:
             self._update_map()
-        self.move_points(self._point, trajectory.first[[index]], trajectory.second[[index]])
-        if self._layer != "trail":
+        self.move_points(self._point, self._x[[index]], self._y[[index]])
+        was_whole, self._is_whole = (
+            self._is_whole,
+            trajectory.complete and index == trajectory.size - 1,
+        )
+        if self._layer != "trail" or (was_whole and self._is_whole):
             return
-        start = max(index - _TRAIL_CYCLES * trajectory.cycle_steps, 0)
-        points = np.arange(index, start - 1, -max((index - start) // _MOST_TRAIL_STEPS, 1))[::-1]
-        per_step = np.diff(trajectory.damage[points]) / np.diff(points)
+        if self._is_whole:
+            starts, stops = trajectory.telling_steps(_MOST_OUTLINE_POINTS)
+        else:
+            start = max(index - _TRAIL_CYCLES * trajectory.cycle_steps, 0)
+            points = np.arange(index, start - 1, -max((index - start) // _MOST_TRAIL_STEPS, 1))[
+                ::-1
+            ]
+            starts, stops = points[:-1], points[1:]
+        per_step = (trajectory.damage[stops] - trajectory.damage[starts]) / (stops - starts)
         share = np.maximum(per_step / (trajectory.largest_delta or 1), 1e-30)
-        level = 1 + np.log10(share) / _TRAIL_DECADES
-        self._trail.set(trajectory.first[points], trajectory.second[points], level)
+        ends = np.column_stack([starts, stops])
+        self._trail.set_steps(self._x[ends], self._y[ends], 1 + np.log10(share) / _TRAIL_DECADES)
+        # One spike can do all the damage on a step that is too short to see.
+        worst = (
+            stops[np.argsort(share)[-1:]]
+            if self._is_whole and trajectory.largest_delta
+            else stops[:0]
+        )
+        self.move_points(self._worst, self._x[worst], self._y[worst])
+        self.key("most damaging step", theme.current().ramp[-1], "◆")
