@@ -6,7 +6,7 @@ from lifegui.analyses.idd.following import Follower
 from lifegui.errors import InputError
 from lifegui.mechanics.idd.kernel import DAMAGE_TOLERANCE
 from tests.signals import writers
-from tests.support import LINES, idd, smooth_noise
+from tests.support import LINES, codes, idd, smooth_noise
 
 SAMPLES = np.round(smooth_noise(600, 2).T + np.array([40, 0]), 2)
 SAMPLES[:80] = np.round(SAMPLES[:80])
@@ -80,3 +80,17 @@ def test_a_followed_file_is_read_as_its_import_is(tmp_path, data):
     assert (so_far.samples, so_far.damage, so_far.life_hours) == pytest.approx(
         (len(SAMPLES), whole.damage, whole.life_hours), rel=DAMAGE_TOLERANCE
     )
+
+
+def test_following_raises_the_notices_of_the_finished_file(tmp_path):
+    noisy = 300 * np.sin(np.arange(6000) * np.pi / 500) + np.random.default_rng(0).normal(
+        0, 2, 6000
+    )
+    lines = ["stress,Temperature [°C]\n", *(f"{value:.2f},400\n" for value in noisy)]
+    following = follower(path := tmp_path / "rig.csv")
+    for end in (500, 3000, 5990, 6001):
+        path.write_text("".join(lines[:end]), encoding="utf-8")
+        following.poll(finished=end == 6001)
+    whole = idd({"file": path})
+    assert {"noise", "range"} <= {*codes(whole)}
+    assert [each.worded() for each in following.notices] == whole.warnings

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -16,12 +17,17 @@ from lifegui.mechanics.idd.integral import integrate
 from lifegui.mechanics.idd.path import LoadPath
 from lifegui.mechanics.idd.trajectory import Trajectory
 from lifegui.mechanics.progress import SILENT, Monitor
-from lifegui.notices import Notice
-from lifegui.signals.assignment import Selection, build_oscillogram, complete_selections
+from lifegui.notices import Notice, distinct
+from lifegui.signals.assignment import make_load
 from lifegui.signals.following import GrowingFile
+from lifegui.signals.oscillogram import Oscillogram
 from lifegui.signals.recipe import Recipe
-from lifegui.signals.roles import COMPONENTS
+from lifegui.signals.record import Record
+from lifegui.signals.replacement import carried_roles
+from lifegui.signals.selection import Roles, Selection, complete_selections
+from lifegui.signals.table import Table
 
+_GROWTH_TO_CHECK = 1.1
 _TRAIL = 4000
 _MOST_MARKS = 4000
 
@@ -61,20 +67,38 @@ class Follower:
         self._inputs, self._given, self._stretch = inputs, dict(given), stretch
         self.file, self.so_far = GrowingFile(path), SoFar()
         self._waiting, self._recent = np.empty((3, 0)), np.empty((3, 0))
+        self._parts: list[Oscillogram] = []
+        self._recipe, self._checked = Recipe(), 0
         self.notices: tuple[Notice, ...] = ()
+
+    def _choose_roles(self, table: Table) -> Roles:
+        """Those given, or else the analysis's own if its load fits this file, or else by name."""
+        load, kind = self._inputs.oscillogram, self._inputs.kind
+        if (
+            not self._given
+            and load
+            and load.record
+            and load.record.files
+            and not load.bending_planes
+        ):
+            with suppress(InputError):
+                self._given = carried_roles(load, table, [])
+                self._recipe = load.recipe.model_copy(update={"clean": (), "gaps": "refuse"})
+        return complete_selections(table, self._given, kind.roles, checks_temperature=True)
 
     def _read(self, finished: bool) -> None:
         if (table := self.file.read(finished)) is None:
             return
         with located(self.file.path):
-            selections = complete_selections(table, self._given, ("time", *COMPONENTS, "stress"))
-            record = build_oscillogram(table, selections, Recipe(), [self.file.path])
+            selections = self._choose_roles(table)
+            record = make_load(Record("", table), selections, self._recipe)
         # By name where there is one, since a pause in the record puts a time channel in front.
+        names = [channel.name for channel in table.channels]
         for role, selection in selections.items():
-            name = table.channels[table.index_of(selection.column)].name
-            is_unique = name and [c.name for c in table.channels].count(name) == 1
-            self._given[role] = selection.model_copy(update={"column": name} if is_unique else {})
-        self.notices = record.notices
+            self._given[role] = selection.respelt(
+                table, lambda i, _: names[i] if names[i] and names.count(names[i]) == 1 else i + 1
+            )
+        self._parts.append(record)
         new = np.array(record.components)[:, 1 if self.so_far.samples else 0 :]
         self._waiting = np.hstack([self._waiting, new])
         hours = None
@@ -97,7 +121,23 @@ class Follower:
         level = self.so_far.level or self._level(finished and not self.file.is_behind)
         if level and self._waiting.shape[1] > 1:
             self._add_waiting(level, monitor)
+        growth = self.so_far.samples / max(self._checked, 1)
+        if level and (growth >= _GROWTH_TO_CHECK or (finished and growth > 1)):
+            self._check(monitor)
         return self.so_far
+
+    def _check(self, monitor: Monitor) -> None:
+        """The notices that the analysis would raise on all that has come."""
+        first, *later = self._parts
+        channels = {
+            role: np.concatenate([values, *(part.channels[role][1:] for part in later)])
+            for role, values in first.channels.items()
+            if role != "time"
+        }
+        raised = distinct([each for part in self._parts for each in part.notices])
+        whole = Oscillogram("", channels, read_notices=tuple(raised))
+        result = replace(self._inputs, oscillogram=whole).run(monitor, median_will_do=True)
+        self._parts, self._checked, self.notices = [whole], whole.samples, tuple(result.raised)
 
     def _add_waiting(self, level: tuple[float, float, float], monitor: Monitor) -> None:
         before, law, (x, y, t) = self.so_far, law_of(self._inputs, level), self._waiting

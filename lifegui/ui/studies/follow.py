@@ -11,8 +11,8 @@ from lifegui.analyses.idd.following import Follower, SoFar
 from lifegui.errors import InputError
 from lifegui.formatting import number
 from lifegui.notices import sentences
-from lifegui.signals.assignment import Selection
 from lifegui.signals.roles import COMPONENTS
+from lifegui.signals.selection import Selection
 from lifegui.ui.dialogs.base import Dialog
 from lifegui.ui.plots.axis import Axis
 from lifegui.ui.plots.plot import Plot
