@@ -8,7 +8,8 @@ from lifegui.files import DOCS
 
 PAGES = (
     "tutorial", "window", "idd", "rainflow", "series", "creep", "tmf", "risk", "survival",
-    "notices", "materials", "c-files", "batches", "scripting", "project-file", "validation",
+    "notices", "materials", "c-files", "loads",
+    "batches", "scripting", "project-file", "validation",
     "performance", "install",
 )  # fmt: skip
 

@@ -10,6 +10,8 @@ from lifegui.analyses.rainflow.settings import BELOW_KNEE, COMPRESSION, CORRECTI
 from lifegui.formatting import number
 from lifegui.signals.units import UnitSystem
 
+MOST_MARKED = 400
+
 
 def facts(result: Result, shown: UnitSystem) -> list[tuple[str, str]]:
     rows = wording.life_facts(result)
@@ -39,6 +41,13 @@ def facts(result: Result, shown: UnitSystem) -> list[tuple[str, str]]:
         rows.append(("Compression", COMPRESSION[result.values.get("compression", "credit")]))
     knee = f" of {number(n)} cycles" if (n := result.values.get("knee")) else ""
     return [*rows, (f"Below the knee{knee}", BELOW_KNEE[result.miner])]
+
+
+def most_damaging(result: Result) -> Any:
+    """The fewest cycles that do nine tenths of the damage."""
+    damage = result.curves["damage"]
+    order = np.argsort(damage)[::-1][:MOST_MARKED]
+    return order[np.cumsum(damage[order]) - damage[order] < 0.9 * damage.sum()]
 
 
 def matrix(result: Result, bins: int, weights: str = "count") -> tuple[Any, Any, Any]:

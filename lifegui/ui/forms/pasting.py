@@ -59,6 +59,13 @@ def _converted(cell: str, stated: str, column: Column) -> str:
     return f"{cell} {stated}" if column.unit.quantity else cell
 
 
+def _is_number(cell: str) -> bool:
+    return (
+        re.fullmatch(r"\s*[-+−]?[.,]?\d[\d.,\s]*([eE][-+]?\d+|\s*[×x·*]\s*10\S+)?\s*", cell)
+        is not None
+    )
+
+
 def _column_named(heading: str, columns: Sequence[Column]) -> int | None:
     """By its label or key, or by a key and a suffix, as in phase_deg."""
     for name in map(plain_name, (heading, heading.rpartition("_")[0] or heading)):
@@ -76,10 +83,16 @@ def pasted_rows(text: str, columns: Sequence[Column]) -> list[list[str]]:
         return rows
     header = [name_and_unit(cell.strip("# ")) for cell in rows[0]]
     places = [_column_named(name, columns) for name, _ in header]
-    for index, (cell, place) in enumerate(zip(rows[1], places, strict=False)):
-        is_label = bool(cell.strip()) and not _STARTS_AS_NUMBER.match(cell)
-        free = (i for i, c in enumerate(columns) if i not in places and (c.is_text or not is_label))
-        places[index] = next(free, None) if place is None else place
+    is_label = [bool(cell.strip()) and not _is_number(cell) for cell in rows[1]]
+    unnamed = [
+        i for i, (place, _) in enumerate(zip(places, is_label, strict=False)) if place is None
+    ]
+    numbers = sum(not is_label[index] for index in unnamed)
+    # Beside a header that is plainly ours, a stranger must not fill a column that is optional.
+    is_ours = 2 * numbers < len(places) - len(unnamed) < len(columns) - numbers
+    for index in unnamed:
+        fits = (c.is_text or not (is_label[index] or is_ours) for c in columns)
+        places[index] = next((i for i, ok in enumerate(fits) if ok and i not in places), None)
     table = [[""] * len(columns) for _ in rows[1:]]
     for target, row in zip(table, rows[1:], strict=True):
         for cell, place, (_, unit) in zip(row, places, header, strict=False):

@@ -80,6 +80,7 @@ class CompareDialog(Dialog):
     def _draw(self, results: list[tuple[str, Result]]) -> None:
         plot, colours = self.plot, theme.current()
         plot.wipe()
+        plot.name_rows(None)
         curves = (
             [overlay(result) for _, result in results]
             if len({r.analysis for _, r in results}) == 1
@@ -95,9 +96,10 @@ class CompareDialog(Dialog):
                 plot.line(curve.x, curve.y, name)
             plot.frame()
         elif results:
-            plot.set_axes(Axis(life_of(results[0][1])[0], log=True), Axis("Analysis"))
+            plot.set_axes(Axis(life_of(results[0][1])[0], log=True), Axis(""))
             lives = [life_of(result)[1] or np.nan for _, result in results]
             for index, ((name, _), life) in enumerate(zip(results, lives, strict=True)):
                 plot.points([life], [index + 1], name, colours.colour(index), size=15)
+            plot.name_rows([name for name, _ in results])
             finite = [life for life in lives if np.isfinite(life)] or [1.0]
             plot.frame((min(finite) / 3, max(finite) * 3), (0.5, len(lives) + 0.5))

@@ -18,8 +18,6 @@ from lifegui.ui.views.base import AnalysisView
 from lifegui.ui.widgets import theme
 from lifegui.ui.widgets.basic import Text, column, row
 
-_MOST_DOTS = 400
-
 
 class RainflowView(AnalysisView):
     def __init__(self, workspace: Workspace) -> None:
@@ -82,11 +80,13 @@ class RainflowView(AnalysisView):
         self.matrix.wipe()
         DensityMap(self.matrix, ranges[[0, -1]], means[[0, -1]]).set(np.log1p(counts))
         colour_key(self.matrix, "Cycles, log", "0", number(counts.max()))
-        worst = np.argsort(result.curves["damage"])[-_MOST_DOTS:]
+        worst = summary.most_damaging(result)
         self.matrix.points(
             result.curves["range"][worst],
             result.curves["mean"][worst],
-            "most damaging cycles",
+            "cycles that do 90 % of the damage"
+            if len(worst) < summary.MOST_MARKED
+            else "most damaging cycles",
             colours.text,
             size=4,
         )
