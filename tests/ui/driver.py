@@ -1,7 +1,7 @@
 """Uses the window as a person would."""
 
 import numpy as np
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QGuiApplication, QImage
 from PySide6.QtWidgets import QMessageBox
 
@@ -57,6 +57,22 @@ class Driver:
         QGuiApplication.clipboard().setText(text)
         field.table.setCurrentCell(row, 0)
         field.paste()
+        self.settle()
+
+    def add_role(self, editor, role, source, formula=""):
+        self.click(editor.add_button)
+        entry = editor.rows[-1]
+        self.choose(entry.role, role)
+        self.choose(entry.source, source)
+        if formula:
+            self.type(entry.formula, formula)
+
+    def drag(self, plot, start, end):
+        """From one x, as the axis shows it, to another."""
+        y = plot.box.viewRect().center().y()
+        first, last = (plot.box.mapViewToScene(QPointF(x, y)).toPoint() for x in (start, end))
+        self.qtbot.mousePress(plot.viewport(), Qt.MouseButton.LeftButton, pos=first)
+        self.qtbot.mouseRelease(plot.viewport(), Qt.MouseButton.LeftButton, pos=last)
         self.settle()
 
     def select(self, name):

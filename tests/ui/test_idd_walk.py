@@ -57,9 +57,7 @@ def test_import_compute_watch_save_and_reopen(user, write, tmp_path):
 def test_sae_history(user):
     user.menu("Import", reference_file("tests/sae_transmission.txt"))
     dialog = user.dialog(ImportDialog)
-    dialog.channels.channels[0].scale.clear()
-    user.qtbot.keyClicks(dialog.channels.channels[0].scale, "0,5")
-    user.settle()
+    user.type(dialog.roles.rows[0].scale, "0,5")
     user.click(dialog.ok)
     give_check_lines(user)
     assert user.result.life == pytest.approx(2734, rel=1e-3)

@@ -18,13 +18,14 @@ def test_real_and_awkward_files_in_the_dialog(user):
     ]:
         user.menu("Import", path)
         dialog = user.dialog(ImportDialog)
-        reading = dialog.reading
+        table = dialog.record.table
         if path.name in expected:
-            assert_reads_as_expected(
-                path.name, reading.table.rows, reading.summaries, expected[path.name]
-            )
+            summaries = [channel.summary() for channel in table.channels]
+            assert_reads_as_expected(path.name, table.rows, summaries, expected[path.name])
+            assert painted(dialog.browser.lanes, LIGHT.series[0]) > 50
         else:
-            assert any("-80.25" in row for row in dialog.preview.parsed.texts)
+            dialog.browser.tabs.setCurrentWidget(dialog.preview)
+            assert any("-80.25" in row for row in dialog.preview.page.parsed.texts)
         dialog.reject()
 
 
@@ -34,11 +35,13 @@ def test_several_files_take_the_same_choices_and_the_next_remembers_them(user, w
     user.window.commands.files.open(paths[0], other, paths[1])
     user.settle()
     dialog = user.dialog(ImportDialog)
-    assert "Kraft [kN]" in dialog.preview.raw.toPlainText()
-    user.choose(dialog.channels.channels[1].role, "force")
+    dialog.browser.tabs.setCurrentWidget(dialog.preview)
+    assert "Kraft [kN]" in dialog.preview.page.raw.toPlainText()
+    user.add_role(dialog.roles, "force", "Kraft")
     section = dialog.recipe.fields["section"]
     section.box.click()
-    user.type(section.rows.fields["diameter"], "10")
+    section.rows.fields["diameter"].edit.setText("10")  # typed, and not yet applied
+    section.rows.fields["diameter"].edit.editingFinished.emit()
     user.click(dialog.ok)
     peaks = [
         record.channels["stress"].max()
@@ -50,8 +53,8 @@ def test_several_files_take_the_same_choices_and_the_next_remembers_them(user, w
 
     user.menu("Import", paths[2])
     dialog = user.dialog(ImportDialog)
-    assert dialog.record.channels["stress"].max() == pytest.approx(30500 / (25 * np.pi))
-    assert "last file" in dialog.remembered.plain
+    assert dialog.load.channels["stress"].max() == pytest.approx(30500 / (25 * np.pi))
+    assert "last file" in dialog.hint.plain
     dialog.reject()
 
 
@@ -60,7 +63,7 @@ def test_an_ambiguous_file_is_asked_about(user, write):
     dialog = user.dialog(ImportDialog)
     assert "two ways" in dialog.error.plain
     user.choose(dialog.options.fields["decimal"].box, "comma")
-    assert dialog.record.channels["stress"].tolist() == [12.5, 13.75]
+    assert dialog.load.channels["stress"].tolist() == [12.5, 13.75]
     dialog.reject()
 
 

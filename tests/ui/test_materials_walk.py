@@ -90,7 +90,7 @@ def test_a_database_edit_changes_no_result_until_the_user_updates(user):
     life = user.result.life
     database.store(entry.material.model_copy(update={"f_tau": 6.0}), entry)
     user.select("Mine")
-    assert user.view.differences.texts[1] == ("f_τ", "none", "6")
+    assert user.view.differences.texts[1] == ["f_τ", "none", "6"]
     user.select("Shaft, out of phase")
     assert user.result.life == life
     user.select("Mine")

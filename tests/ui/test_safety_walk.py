@@ -6,6 +6,7 @@ from lifegui.project import storage
 from lifegui.project.document import Analysis
 from lifegui.ui.dialogs.faults import FaultDialog, FaultReporter, log_path
 from lifegui.ui.dialogs.prompts import Button
+from lifegui.ui.window.measured_panels import RecordPanel
 from lifegui.ui.window.settings_panel import AnalysisPanel, MaterialPanel
 from tests.project.test_safety import spoil
 from tests.support import contents
@@ -19,7 +20,11 @@ def random_edit(user, rng, step):
     )
     if action == "rename":
         user.type(panel.name, f"Name {step}")
-    elif action == "duplicate" or len(user.workspace.project.items) < 3:
+    elif isinstance(panel, RecordPanel) and action != "delete":
+        user.example("in phase")
+    elif action == "duplicate" or (
+        len(user.workspace.project.items) < 3 and not isinstance(panel, RecordPanel)
+    ):
         user.menu("Duplicate")
     elif action == "delete":
         user.menu("Delete")
@@ -120,4 +125,4 @@ def test_an_unexpected_exception_is_logged_and_the_project_can_be_saved(user, tm
     assert "<b>surprise</b>" in user.dialog(FaultDialog).details.toPlainText()
     assert "surprise" in log_path().read_text()
     user.menu("Save", tmp_path / "p.life")
-    assert len(storage.load(tmp_path / "p.life").items) == 3
+    assert len(storage.load(tmp_path / "p.life").items) == 4

@@ -60,7 +60,7 @@ def test_the_import_dialog_explains_a_gap_and_offers_the_remedy(user, write):
     assert "(line 3)" in dialog.error.plain
     assert not dialog.ok.isEnabled()
     user.choose(dialog.recipe.fields["gaps"].box, "skip")
-    assert dialog.record.samples == 2
+    assert dialog.load.samples == 2
 
 
 def test_closing_asks_and_a_failed_save_keeps_the_window(user, tmp_path):
