@@ -10,7 +10,6 @@ from typing import Any
 
 from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.contract.result import Result
-from lifegui.analyses.registry import KINDS, kind_named
 from lifegui.errors import InputError, located, suggest
 from lifegui.files import read_bytes
 from lifegui.lfile.batch import read_batch
@@ -21,6 +20,7 @@ from lifegui.mechanics.progress import SILENT, Monitor
 from lifegui.schema import validated
 from lifegui.signals.readers.text.decoding import decode
 from lifegui.studies.batch.cases import Batch
+from lifegui.studies.registry import KINDS, kind_named
 
 Spec = str | os.PathLike[str] | Mapping[str, Any]
 _TABLES = ("history", "material", "settings", "batch")

@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import Any
 
 from lifegui.analyses.contract.result import Result
-from lifegui.analyses.registry import kind_named
 from lifegui.materials.records import Material
 from lifegui.mechanics.arrays import Floats
 from lifegui.notices import Notice
@@ -18,6 +17,7 @@ from lifegui.signals.recipe import Recipe
 from lifegui.signals.record import Record
 from lifegui.signals.selection import Selection
 from lifegui.signals.table import Channel, ReadOptions, Table
+from lifegui.studies.registry import kind_named
 
 Arrays = dict[str, Floats]
 Entry = tuple[dict[str, Any], Mapping[str, Floats]]

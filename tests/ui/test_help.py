@@ -4,8 +4,8 @@ import pytest
 from PySide6.QtCore import QUrl
 
 from lifegui import manual
-from lifegui.analyses.registry import KINDS
 from lifegui.files import DOCS
+from lifegui.studies.registry import KINDS
 from lifegui.ui.dialogs.help import HelpDialog
 
 

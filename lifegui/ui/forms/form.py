@@ -8,13 +8,14 @@ from pydantic.fields import FieldInfo
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QFrame, QGridLayout
 
+from lifegui.markup import sentence
 from lifegui.schema import Model, ParameterError, Place, presentation, validated
 from lifegui.signals.units import UnitSystem
 from lifegui.ui.forms import fields
 from lifegui.ui.forms.pasting import Column
 from lifegui.ui.forms.table import TableField
 from lifegui.ui.widgets import theme
-from lifegui.ui.widgets.basic import ErrorText, Text, button, column, row, sentence, tooltip
+from lifegui.ui.widgets.basic import ErrorText, Text, button, column, row, tooltip
 
 
 def _without_none(annotation: Any) -> tuple[Any, bool]:

@@ -6,7 +6,6 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from lifegui.analyses.registry import KINDS
 from lifegui.mechanics.progress import Monitor
 from lifegui.notices import sentences
 from lifegui.signals.assignment import detached, make_load
@@ -16,6 +15,7 @@ from lifegui.signals.overview import Overview
 from lifegui.signals.recipe import Recipe
 from lifegui.signals.record import Record
 from lifegui.signals.selection import Roles, numbered, used_channels
+from lifegui.studies.registry import KINDS
 from lifegui.ui.dialogs.base import Dialog
 from lifegui.ui.forms.form import Form
 from lifegui.ui.plots.oscillogram import OscillogramPlots

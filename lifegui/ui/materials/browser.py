@@ -5,11 +5,11 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QListWidget, QListWidgetItem, QWidget
 
-from lifegui.analyses.registry import KINDS
 from lifegui.errors import InputError
 from lifegui.materials import database
 from lifegui.materials.database import Entry
 from lifegui.materials.records import Material
+from lifegui.studies.registry import KINDS
 from lifegui.ui.dialogs import prompts
 from lifegui.ui.dialogs.base import Dialog
 from lifegui.ui.dialogs.prompts import Button

@@ -6,10 +6,10 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QRectF
 
+from lifegui.markup import rich
 from lifegui.mechanics.arrays import Floats
 from lifegui.ui.plots.plot import Plot, pen
 from lifegui.ui.widgets import theme
-from lifegui.ui.widgets.basic import rich
 
 _SHADES = 16
 

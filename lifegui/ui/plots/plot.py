@@ -12,11 +12,11 @@ from PySide6.QtCore import QEvent, QPointF, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QContextMenuEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QGraphicsTextItem, QLabel, QMenu, QToolButton
 
+from lifegui.markup import rich
 from lifegui.ui.plots import export
 from lifegui.ui.plots.arrowhead import Arrowhead
 from lifegui.ui.plots.axis import Axis, Ticks
 from lifegui.ui.widgets import theme
-from lifegui.ui.widgets.basic import rich
 
 _STYLES = {
     "solid": ("━", Qt.PenStyle.SolidLine),

@@ -9,17 +9,17 @@ from PySide6.QtGui import QImage
 
 from lifegui import manual
 from lifegui.analyses.contract.kind import Inputs
+from lifegui.markup import rich
 from lifegui.materials.records import Material
 from lifegui.notices import sentences
 from lifegui.project.document import Project
+from lifegui.report.tables import grid, model_tables, pairs
 from lifegui.signals.oscillogram import Oscillogram
 from lifegui.signals.recipe import Recipe
 from lifegui.signals.roles import ROLES
 from lifegui.signals.units import UnitSystem
 from lifegui.ui.report.figures import WIDTH, figures
-from lifegui.ui.report.tables import grid, model_tables, pairs
 from lifegui.ui.views.oscillogram import record_facts
-from lifegui.ui.widgets.basic import rich
 from lifegui.version import __version__
 
 STYLE = """

@@ -5,18 +5,9 @@ from collections.abc import Callable, Mapping, Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QPushButton, QWidget
 
+from lifegui.markup import rich, sentence
 from lifegui.ui.widgets import theme
-from lifegui.ui.widgets.basic import (
-    Text,
-    WarningText,
-    button,
-    column,
-    rich,
-    row,
-    scrolling,
-    sentence,
-    set_colour,
-)
+from lifegui.ui.widgets.basic import Text, WarningText, button, column, row, scrolling, set_colour
 
 _MOST_WARNING_LINES = 5
 

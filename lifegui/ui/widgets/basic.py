@@ -1,7 +1,5 @@
 """Small building blocks. Text goes through these so that it is never taken for markup."""
 
-import html
-import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -20,19 +18,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from lifegui.markup import rich, sentence
 from lifegui.ui.widgets import theme
-
-_SUBSCRIPTED = re.compile(r"(?<!\w)([ftnIδσε])_([crτf])(?!\w)")
-
-
-def rich(text: str) -> str:
-    """Escaped text, with the methods' symbols such as f_c set as subscripts."""
-    return _SUBSCRIPTED.sub(r"\1<sub>\2</sub>", html.escape(text)).replace("\n", "<br>")
-
-
-def sentence(text: str) -> str:
-    """Start with a capital, unless the text starts with a symbol or a key."""
-    return text[0].upper() + text[1:] if re.match(r"[a-z]{2,}(?![\w])", text) else text
 
 
 def tooltip(text: str) -> str:

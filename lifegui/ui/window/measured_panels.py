@@ -5,11 +5,11 @@ from functools import partial
 from PySide6.QtWidgets import QSizePolicy
 
 from lifegui.analyses.contract.kind import Kind
-from lifegui.analyses.registry import KINDS
 from lifegui.signals.assignment import detached, make_load
 from lifegui.signals.oscillogram import Oscillogram
 from lifegui.signals.recipe import Recipe
 from lifegui.signals.record import Record
+from lifegui.studies.registry import KINDS
 from lifegui.ui.commands import Commands
 from lifegui.ui.forms.form import Form
 from lifegui.ui.records.roles import RolesEditor

@@ -7,12 +7,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox, QToolButton
 
-from lifegui.analyses.registry import KINDS
 from lifegui.lfile.examples import examples
 from lifegui.project.document import Analysis
 from lifegui.signals.oscillogram import Oscillogram
 from lifegui.signals.record import Record
 from lifegui.studies.batch.points import POINT_KINDS
+from lifegui.studies.registry import KINDS
 from lifegui.ui.commands import Commands
 from lifegui.ui.dialogs import prompts
 from lifegui.ui.state import preferences

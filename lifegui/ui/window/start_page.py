@@ -9,9 +9,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QGridLayout, QLabel, QLayout, QPushButton, QWidget
 
-from lifegui.analyses.registry import KINDS
 from lifegui.files import RESOURCES
 from lifegui.lfile.examples import examples
+from lifegui.studies.registry import KINDS
 from lifegui.ui.commands import Commands
 from lifegui.ui.state import preferences
 from lifegui.ui.widgets import theme

@@ -6,9 +6,9 @@ from typing import Any
 from pydantic.fields import FieldInfo
 
 from lifegui.formatting import editable
+from lifegui.markup import rich, sentence
 from lifegui.schema import Model, presentation
 from lifegui.signals.units import UnitSystem
-from lifegui.ui.widgets.basic import rich, sentence
 
 _TABLE = '<table width="100%" border="1" cellspacing="0" cellpadding="3">'
 

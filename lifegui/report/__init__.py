@@ -1,0 +1,1 @@
+"""What a report says. The window draws its figures and its pages."""
