@@ -2,7 +2,7 @@
 
 from typing import Self
 
-from pydantic import field_validator, model_validator
+from pydantic import PrivateAttr, field_validator, model_validator
 
 from lifegui.materials.creep import Durability, LarsonMillerCurve
 from lifegui.materials.cyclic import (
@@ -14,13 +14,16 @@ from lifegui.materials.cyclic import (
     distinct_temperatures,
     falling_envelope,
 )
+from lifegui.materials.estimates import SCATTER_IN_STRESS, data_sheet_lines, elastic_lines
+from lifegui.materials.groups import CONSTANTS, TITLES, MaterialGroup
 from lifegui.materials.provenance import GROUPS, Provenance
-from lifegui.materials.scatter import ScatterAs, check_scatters, scatter_as_param
+from lifegui.materials.scatter import ScatterAs, check_scatters, natural, scatter_as_param
 from lifegui.materials.tests import CyclicTest, RuptureTest, SnSeries
-from lifegui.mechanics.sn import Line
-from lifegui.schema import Model, as_list, param
+from lifegui.mechanics.sn import Line, tension_line
+from lifegui.schema import Model, as_list, param, validated
 
 MOST_SN_LINES = 9
+_WEAKEST = 50  # MPa: below it, the unit is surely another
 
 
 class SnLine(Model):
@@ -54,6 +57,24 @@ class Material(Model):
         "Illustrative",
         "The values are made up. Every result then says so.",
         blank="if its name says so",
+    )
+    group: MaterialGroup | None = param(
+        None,
+        "Group",
+        "For an estimate, and for a part's notch and surface.",
+        blank="not known",
+        choices=TITLES,
+    )
+    estimate: bool = param(
+        False,
+        "Estimate",
+        "S-N lines, their scatter and γ that are not given come from the group and the ultimate "
+        "strength.",
+    )
+    elastic_lines: bool = param(
+        False,
+        "Lines from strain-life",
+        "If no S-N line is given, it is the elastic term of the strain-life curve.",
     )
     sn: tuple[SnLine, ...] = param(
         (), "S-N lines", "One line for each kind of proportional test.", max_length=MOST_SN_LINES
@@ -145,6 +166,50 @@ class Material(Model):
     cyclic_tests: tuple[CyclicTest, ...] = param((), "cyclic tests", in_form=False)
 
     @property
+    def given(self) -> "Material":
+        """As it was stated, without what is estimated."""
+        return self
+
+    def as_used(self) -> "Material":
+        """With the estimates that it asks for."""
+        if self.given is not self or not (self.estimate or self.elastic_lines):
+            return self
+        fields = dict(self)
+        if not self.sn:
+            fields["sn"], source = (
+                elastic_lines(self.cyclic, self.strain_life)
+                if self.elastic_lines
+                else data_sheet_lines(self.group or "", self.ultimate or 0)
+            )
+            fields["sources"] = (*(s for s in self.sources if s.group != "sn"), source)
+        if self.estimate and self.group:
+            fields["walker_gamma"] = self.walker_gamma or CONSTANTS[self.group].gamma
+            if self.name == Material().name:
+                fields["name"] = estimated_name(self.group, self.ultimate or 0)
+        if self.estimate and self.delta_f is None:
+            m = tension_line([SnLine.model_validate(each).line() for each in fields["sn"]]).m
+            delta_c = self.delta_c and natural(self.delta_c, self.scatter_as)
+            fields |= {
+                "delta_f": min(SCATTER_IN_STRESS * m, 5),
+                "delta_c": delta_c,
+                "scatter_as": "ln",
+            }
+        used = validated(_Estimated, fields, "[material]")
+        used._given = self
+        return used
+
+    @property
+    def estimates(self) -> list[str]:
+        """What is estimated, in words."""
+        keys = {"sn": "S-N lines", "delta_f": "scatter", "walker_gamma": "γ"}
+        used = self.as_used()
+        return [
+            text
+            for key, text in keys.items()
+            if getattr(used.given, key) in (None, ()) and getattr(used, key)
+        ]
+
+    @property
     def is_illustrative(self) -> bool:
         if self.illustrative is None:  # format 1 had only the name to say it with
             return "illustrative" in self.name.casefold()
@@ -167,6 +232,24 @@ class Material(Model):
         check_scatters(self.scatter_as, self.delta_c, self.delta_f)
         return self
 
+    @model_validator(mode="after")
+    def _can_be_estimated(self) -> Self:
+        if self.elastic_lines and not (self.cyclic and self.strain_life):
+            raise ValueError("lines from strain-life need cyclic and strain_life. Give them.")
+        if self.elastic_lines and any(not row.c < row.b <= -0.005 for row in self.strain_life):
+            raise ValueError("lines from strain-life need c < b ≤ −0.005. Check the exponents.")
+        if not self.estimate:
+            return self
+        if not (self.group and self.ultimate):
+            raise ValueError("an estimate needs the group and the ultimate strength. Give both.")
+        if not _WEAKEST <= self.ultimate <= (most := CONSTANTS[self.group].strongest):
+            raise ValueError(
+                f"lines for {TITLES[self.group]} are estimated from {_WEAKEST} to {most:,} MPa, "
+                f"and the ultimate strength is {self.ultimate:g}. Check it, or give measured "
+                "lines."
+            )
+        return self
+
     @field_validator("durability")
     @classmethod
     def _distinct_uses(cls, diagrams: tuple[Durability, ...]) -> tuple[Durability, ...]:
@@ -185,3 +268,15 @@ class Material(Model):
                         "Keep one line for each k."
                     )
         return lines
+
+
+class _Estimated(Material):
+    _given: Material = PrivateAttr()
+
+    @property
+    def given(self) -> Material:
+        return self._given
+
+
+def estimated_name(group: str, ultimate: float) -> str:
+    return f"{TITLES[group].capitalize()} of {ultimate:.4g} MPa, estimated"

@@ -31,6 +31,13 @@ def natural(scatter: float, given_as: ScatterAs) -> float:
     return scatter * math.log(10) if given_as == "log10" else scatter
 
 
+def stated_as(delta: float, given_as: ScatterAs) -> float:
+    """The inverse of `natural`."""
+    if given_as == "ratio":
+        return ratio_of_deciles(delta)
+    return delta / math.log(10) if given_as == "log10" else delta
+
+
 def check_scatters(given_as: ScatterAs, *scatters: float | None) -> None:
     for scatter in scatters:
         if scatter is not None and given_as == "ratio" and scatter < 1:
