@@ -3,7 +3,7 @@
 import html
 import re
 
-_SUBSCRIPTED = re.compile(r"(?<!\w)([ftnIδσε])_([crτf])(?!\w)")
+_SUBSCRIPTED = re.compile(r"(?<!\w)([ftnIδσεKR])_([crτftRm])(?!\w)")
 
 
 def rich(text: str) -> str:

@@ -33,11 +33,12 @@ class Quantity(NamedTuple):
 
 @dataclass(frozen=True)
 class Remedy:
-    """An edit that one click applies: new values for settings, or a further cleaning step."""
+    """An edit that one click applies: new settings, a cleaning step, or another analysis."""
 
     label: str
     settings: Mapping[str, Any] = field(default_factory=dict)
     clean: Mapping[str, Any] | None = None
+    analysis: str = ""
 
 
 @dataclass(frozen=True)

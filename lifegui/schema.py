@@ -21,8 +21,10 @@ class Presentation:
     unit: str = ""
     blank: str = ""  # what an empty field means
     choices: Mapping[str, str] = field(default_factory=dict)  # value: label
+    named: Mapping[str, float] = field(default_factory=dict)  # numbers that can be picked by name
     columns: tuple[tuple[str, str], ...] = ()  # (label, unit) of each number in a tuple
     in_form: bool = True
+    is_long: bool = False  # text of several lines
     is_link: bool = False  # the value names another analysis
     item: str = ""  # what one entry of a list is called, if each needs a form of its own
     section: str = ""  # a heading that starts at this parameter

@@ -15,8 +15,13 @@ def sides(envelope: Envelope) -> Any:
     return np.column_stack([-np.diff(c), np.diff(f)]) / (c[:-1] * f[1:] - f[:-1] * c[1:])[:, None]
 
 
+def side_weights(fatigue: Any, creep: Any, envelope: Envelope) -> Any:
+    """Those of the side that the ray through the point meets."""
+    corners = np.arctan2(*np.array(envelope, float)[1:-1].T)
+    return sides(envelope)[np.searchsorted(corners, np.arctan2(fatigue, creep))]
+
+
 def total_damage(fatigue: Any, creep: Any, envelope: Envelope) -> Any:
     """Eq. 14, not capped: the point's distance over the envelope's on the same ray."""
-    corners = np.arctan2(*np.array(envelope, float)[1:-1].T)
-    side = sides(envelope)[np.searchsorted(corners, np.arctan2(fatigue, creep))]
+    side = side_weights(fatigue, creep, envelope)
     return side[..., 0] * fatigue + side[..., 1] * creep

@@ -88,3 +88,18 @@ def lives_along(lines: Sequence[Line], u: float, s: Floats) -> tuple[Floats, Any
 def steepest_slope(lines: Sequence[Line], directions: Any) -> float:
     """The largest m in these directions u, between the `completed` lines."""
     return float(np.max(np.interp(directions, [e.u for e in lines], [e.m for e in lines])))
+
+
+def line_at(lines: Sequence[Line], k: float, lives: tuple[float, float]) -> Line:
+    """A line for `k` that has the interpolated stresses at two lives."""
+    model, whole = line_by_mises(lines, k), completed(lines)
+    if len({line.ratio for line in lines}) > 1:
+        return model
+
+    def log_stress(life: float) -> float:
+        squares = [math.exp(2 * (math.log(life) - line.log_a) / line.m) for line in whole]
+        return -math.log((1 + k * k) * np.interp(model.u, [line.u for line in whole], squares)) / 2
+
+    early, late = map(log_stress, lives)
+    m = math.log(lives[1] / lives[0]) / (early - late)
+    return replace(model, stress=math.exp(late) * (lives[1] / model.cycles) ** (1 / m), m=m)

@@ -4,12 +4,13 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from statistics import NormalDist
-from typing import Any
+from typing import Any, NamedTuple
 
 from lifegui.errors import InputError
 from lifegui.materials.records import Material
 from lifegui.materials.scatter import natural
 from lifegui.mechanics.progress import Monitor
+from lifegui.mechanics.sn import Line, completed, steepest_slope
 from lifegui.notices import Notice, notice
 from lifegui.schema import Model, param
 
@@ -26,16 +27,28 @@ def survival_param() -> Any:
     )
 
 
-def target_life_param(section: str = "") -> Any:
+def target_life_param(section: str = "", unit: str = "repetitions") -> Any:
     return param(
         None,
         "Target life",
         "The life that is required. It is judged at the survival, if one is given.",
-        unit="repetitions",
+        unit=unit,
         blank="none",
         section=section,
         gt=0,
     )
+
+
+class Slopes(NamedTuple):
+    """m of the material's lines and of the part's, in the directions that a load draws on."""
+
+    material: float
+    part: float
+
+    @classmethod
+    def along(cls, material: Material, lines: Sequence[Line], directions: Any) -> "Slopes":
+        own = completed([entry.line() for entry in material.sn])
+        return cls(steepest_slope(own, directions), steepest_slope(completed(lines), directions))
 
 
 class NoScatter(InputError):
@@ -73,10 +86,12 @@ class Survival:
         )
         return self.material.model_copy(update={"sn": lines})
 
-    def knee(self, cycles: float, m: float) -> float:
-        """Where the limit scatters more than a line of slope m, it falls further along it."""
-        own = (self.material.limit_scatter or 0) * m
-        return cycles * math.exp(min(self.z * max(own - self.delta("delta_f"), 0), 200))
+    def knee(self, cycles: float, slopes: Slopes) -> float:
+        """Where the limit scatters more than the line, it falls further along the part's line."""
+        further = max(
+            (self.material.limit_scatter or 0) - self.delta("delta_f") / slopes.material, 0
+        )
+        return cycles * math.exp(min(self.z * further * slopes.part, 200))
 
 
 def fatigue_survival(settings: Model, material: Material) -> Survival | None:
@@ -85,10 +100,10 @@ def fatigue_survival(settings: Model, material: Material) -> Survival | None:
     return Survival(material, probability) if probability and material.delta_f is not None else None
 
 
-def shortening(settings: Model, material: Material) -> float:
+def shortening(settings: Model, material: Material, slopes: Slopes) -> float:
     """The life at survival over the median, on straight S-N lines."""
     survival = fatigue_survival(settings, material)
-    return survival.life_factor("delta_f") if survival else 1.0
+    return survival.life_factor("delta_f") ** (slopes.part / slopes.material) if survival else 1.0
 
 
 Figures = Callable[[Survival, Monitor], Mapping[str, float | None]]

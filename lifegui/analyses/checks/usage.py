@@ -171,10 +171,12 @@ def _beyond_strength(material: Material, usage: Usage) -> list[Notice]:
         "tensile": material.ultimate,
         "yield": not usage.may_yield and material.yield_strength,
     }
+    is_stress_life = any(use.group == "sn" for use in usage.uses) and not usage.may_yield
     return [
         notice(
             "strength",
-            f"The von Mises stress reaches {{peak}}, above the {name} strength of {{limit}}.",
+            f"The von Mises stress reaches {{peak}}, above the {name} strength of {{limit}}."
+            + " Where the metal yields, use strain-life at a notch." * is_stress_life,
             peak=mpa(usage.peak_stress),
             limit=mpa(limit),
         )
@@ -204,6 +206,13 @@ def material_notices(material: Material, usage: Usage) -> list[Notice]:
     found = _beyond_strength(material, usage)
     for use in usage.uses:
         found += [*_beyond_data(material, use), *_doubtful_limit(material, use.limit)]
+    if estimates := material.estimates:
+        what = ", ".join(estimates[:-1]) + " and " * (len(estimates) > 1) + estimates[-1]
+        basis = "strain-life constants" if material.elastic_lines else "tensile strength"
+        text = f"The material's {what} are estimated from its {basis}, and not measured."
+        found.append(
+            notice("estimated", text.replace(" are ", " is ") if what in ("γ", "scatter") else text)
+        )
     if material.is_illustrative:
         text = f"The material '{material.name}' is illustrative: judge no real part by it."
         found.append(notice("estimated", text))

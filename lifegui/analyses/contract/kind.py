@@ -3,21 +3,24 @@
 import hashlib
 import json
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Generic, Self, TypeVar
 
-from lifegui.analyses.checks.survival import Figures, at_survival, design_values
+from lifegui.analyses.checks.survival import Figures, Survival, at_survival, design_values
 from lifegui.analyses.checks.usage import Usage, Use, design_notices, material_notices
 from lifegui.analyses.contract.result import REVISION, Result
 from lifegui.analyses.contract.round_bar import point_in_words, worst_point
+from lifegui.analyses.contract.sharing import with_one_material
+from lifegui.analyses.contract.wording import part_facts, part_values
 from lifegui.errors import InputError
+from lifegui.materials.part import Part
 from lifegui.materials.records import Material
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.progress import SILENT, Monitor
 from lifegui.notices import Notice, Quantity, Remedy, distinct
-from lifegui.schema import Model
+from lifegui.schema import M, Model
 from lifegui.signals.assignment import detached
 from lifegui.signals.oscillogram import Oscillogram
 from lifegui.signals.units import UnitSystem
@@ -44,6 +47,15 @@ class Load(Model):
         raise NotImplementedError
 
 
+def relinked(entries: Sequence[M], links: Mapping[str, str]) -> tuple[M, ...]:
+    """Entries that each name an `analysis`, with those names changed."""
+    names = (dict(entry)["analysis"] for entry in entries)
+    pairs = zip(entries, names, strict=True)
+    return tuple(
+        entry.model_copy(update={"analysis": links.get(name, name)}) for entry, name in pairs
+    )
+
+
 @dataclass(frozen=True, eq=False)
 class Inputs(Generic[S]):
     kind: "Kind"
@@ -54,6 +66,36 @@ class Inputs(Generic[S]):
     load: Load | None = None
     sources: Mapping[str, "Inputs[Any]"] = field(default_factory=dict)  # by the load's links
     source_results: Mapping[str, Result] = field(default_factory=dict)  # those already at hand
+    part: Part = field(default_factory=Part)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "material", self.material.as_used())
+        if self.kind.has_events and self.sources:
+            for key, value in with_one_material(self).items():
+                object.__setattr__(self, key, value)
+
+    def scaled(self, factor: float) -> "Inputs[S]":
+        """With the whole load multiplied, a typed static level included."""
+        settings = self.settings
+        if isinstance(level := getattr(settings, "static_level", None), tuple):
+            level = tuple(factor * stress for stress in level)
+            settings = settings.model_copy(update={"static_level": level})
+        if self.kind.has_events:
+            return replace(
+                self, sources={k: each.scaled(factor) for k, each in self.sources.items()}
+            )
+        record = self.oscillogram and self.oscillogram.scaled(factor)
+        return replace(
+            self, settings=settings, oscillogram=record, load=self.load and self.load.scaled(factor)
+        )
+
+    def result_of(self, link: str, monitor: Monitor, **settings: Any) -> Result:
+        """Of a linked analysis, with these settings changed. It is run unless it is at hand."""
+        source, known = self.sources[link], self.source_results.get(link)
+        source = replace(source, settings=source.settings.model_copy(update=settings))
+        if known and known.digest == source.digest:
+            return known
+        return source.run(Monitor(monitor.report), median_will_do=True)
 
     def run(self, monitor: Monitor = SILENT, median_will_do: bool = False) -> Result:
         """With `median_will_do`, a survival that the material cannot give is no error."""
@@ -99,6 +141,10 @@ class Inputs(Generic[S]):
         values = outcome.values | design_values(
             self.settings, self.kind.figures, outcome.values, found
         )
+        values |= (
+            {"peak_stress": outcome.usage.peak_stress or None} if self.kind.damage_curve else {}
+        )
+        values |= part_values(self.part, self.material) if self.kind.takes_part else {}
         values |= {} if bar_angle is None else {"bar_angle": bar_angle}
         notices += [*more, *outcome.notices, *material_notices(self.material, outcome.usage)]
         notices += design_notices(self.material, outcome.usage, values)
@@ -119,6 +165,7 @@ class Inputs(Generic[S]):
             self.oscillogram and self.oscillogram.digest,
             self.load and self.load.relinked(links).model_dump(mode="json", exclude_defaults=True),
         ]
+        parts += [self.part.model_dump(exclude_defaults=True)] * (self.part != Part())
         return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()
 
     def correction(self, result: Result) -> str:
@@ -150,9 +197,11 @@ class Inputs(Generic[S]):
                 f"there is no material yet. Choose one (in an L-file, give its name or {keys})."
             )
         titles = " and no ".join(str(Material.model_fields[group].title) for group in groups)
+        other = "or choose another material"
+        if "sn" in groups:
+            other = f"or set {'elastic_lines' if self.material.strain_life else 'estimate'} = true"
         raise InputError(
-            f"the material '{self.material.name}' has no {titles}. "
-            f"Add {keys} to it, or choose another material."
+            f"the material '{self.material.name}' has no {titles}. Add {keys} to it, {other}."
         )
 
 
@@ -190,21 +239,36 @@ class Kind:
     load: type[Load] | None = None  # its own keys of [history], for a load without a record
     load_label: str = "choose…"
     damages: Callable[[Result], tuple[float, float]] | None = None  # fatigue and creep, for a risk
+    links_to: tuple[str, ...] = ()  # the kinds that its load may draw on
+    has_events: bool = False  # its material and part are those of the analyses that it draws on
+    is_study: bool = False  # it only runs other analyses, and has no material
+    takes_part: bool = False
+    # For a stress-life kind: from a result and a survival, its damage at any factor on the load.
+    damage_curve: (
+        Callable[[Inputs[Any], Result, Survival | None], Callable[[float], float]] | None
+    ) = None
 
     checks_temperature: bool = False  # it only holds the temperature against the material's range
     figures: tuple[str, ...] = ()  # the result keys that a design rests on, the life first
     recommended: Mapping[str, Any] = field(default_factory=dict)  # where the defaults are not
 
-    offers: Callable[[Inputs[Any]], list[Remedy]] = lambda _: []  # edits that suit the material
+    offers: Callable[[Inputs[Any], Result], list[Remedy]] = (
+        lambda *_: []
+    )  # edits that suit the material
     correction: Callable[[Inputs[Any], Result], str] = lambda *_: ""  # see `Inputs.correction`
 
     def all_facts(self, result: Result, shown: UnitSystem) -> list[tuple[str, str]]:
         angle = result.values.get("bar_angle")
-        return self.facts(result, shown) + ([] if angle is None else [point_in_words(angle)])
+        return (
+            self.facts(result, shown)
+            + ([] if angle is None else [point_in_words(angle)])
+            + part_facts(result)
+        )
 
     def new_settings(self, **changes: Any) -> Model:
         """What a new analysis in the window starts from. An L-file's defaults never change."""
         return self.settings.model_validate({**self.recommended, **changes})
 
     def is_served_by(self, material: Material) -> bool:
-        return any(getattr(material, group) not in (None, ()) for group in self.needs)
+        needs = (*self.needs, *["strain_life"] * ("sn" in self.needs))  # its elastic term can serve
+        return any(getattr(material.as_used(), group) not in (None, ()) for group in needs)

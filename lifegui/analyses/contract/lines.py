@@ -1,11 +1,15 @@
 """A material's S-N lines under an analysis's mean-stress rule."""
 
 import math
+from dataclasses import asdict
 from typing import Any
 
 from lifegui.analyses.contract.kind import Inputs
+from lifegui.analyses.contract.result import Result
 from lifegui.errors import InputError
+from lifegui.materials.part import Part
 from lifegui.mechanics.mean_stress import MeanStress, MeanStressRule
+from lifegui.notices import Remedy
 
 
 def mean_stress_rule(inputs: Inputs[Any], name: MeanStress, credit: bool = False) -> MeanStressRule:
@@ -24,3 +28,17 @@ def mean_stress_rule(inputs: Inputs[Any], name: MeanStress, credit: bool = False
             )
         return MeanStressRule(name, ultimate=ultimate)
     return MeanStressRule(name, credit=credit)
+
+
+def notch_offers(inputs: Inputs[Any], result: Result) -> list[Remedy]:
+    """Strain-life, if the stress at the notch passes yield."""
+    limit = inputs.material.yield_strength or inputs.material.ultimate
+    if not limit or (result.values.get("peak_stress") or 0) * inputs.part.kt <= limit:
+        return []
+    return [Remedy("It yields: add strain-life at a notch", analysis="notch")]
+
+
+def part_lines(inputs: Inputs[Any], knee: float | None) -> dict[str, Any]:
+    """The result key that lists the lines as the part has them."""
+    lines = inputs.part.applied(inputs.material, knee) if inputs.part != Part() else ()
+    return {"part_lines": list(map(asdict, lines))} if lines else {}

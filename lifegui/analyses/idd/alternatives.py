@@ -14,7 +14,7 @@ from lifegui.analyses.checks.survival import fatigue_survival
 from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.contract.wording import differs, repetitions
 from lifegui.analyses.idd.probe import Probe
-from lifegui.analyses.idd.problem import pose
+from lifegui.analyses.idd.problem import pose, weakened
 from lifegui.analyses.idd.settings import IddSettings
 from lifegui.analyses.rainflow import RAINFLOW
 from lifegui.analyses.rainflow import problem as rainflow
@@ -118,7 +118,7 @@ def _moving_level(answer: _Answer, probe: Probe, monitor: Monitor) -> list[Notic
         return []
     inputs = answer.inputs
     settings = inputs.settings.for_rainflow().model_copy(update={"miner": "continued"})
-    counting = Inputs(RAINFLOW, "", settings, inputs.material, inputs.oscillogram)
+    counting = Inputs(RAINFLOW, "", settings, inputs.material, inputs.oscillogram, part=inputs.part)
     other = rainflow.pose(counting).count(monitor).tally.life
     if other < _FAR_FROM_RAINFLOW * answer.life():
         return []
@@ -141,7 +141,7 @@ def notices(
     answer, settings = _Answer(inputs, lambda: life), inputs.settings
     # Near a fatigue limit, the life at survival can differ much where the median does not.
     if settings.n_r and (survival := fatigue_survival(settings, inputs.material)):
-        weaker = probe.weakened(inputs, survival)
+        weaker = weakened(inputs, survival, probe.slopes(inputs.material))
         answer = _Answer(weaker, cache(lambda: _life(weaker, monitor)), "life at survival")
     found = _noise(answer, probe, monitor)
     if inputs.settings.mean_stress == "none":

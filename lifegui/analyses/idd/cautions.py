@@ -14,6 +14,7 @@ from lifegui.analyses.checks.record import (
 from lifegui.analyses.checks.survival import shortening
 from lifegui.analyses.checks.usage import Limit, Usage, Use
 from lifegui.analyses.contract.kind import Inputs
+from lifegui.analyses.contract.lines import notch_offers
 from lifegui.analyses.contract.result import Result
 from lifegui.analyses.contract.wording import LIMIT_AT_SURVIVAL
 from lifegui.analyses.idd.probe import Peaks, Probe
@@ -169,7 +170,7 @@ def notices(inputs: Inputs[IddSettings], probe: Probe, total: Integral) -> list[
             notice("flat", "The record is flat, so it does no fatigue damage. Check the channels.")
         ]
     peaks = probe.typical
-    factor = shortening(settings, inputs.material)
+    factor = shortening(settings, inputs.material, probe.slopes(inputs.material))
     found = short_life_notices(factor * total.life * record.cycles, factor * peaks.lives.min())
     if settings.mean_stress == "none":
         found += _ratio_notices(inputs, problem, float(peaks.s.max()))
@@ -190,9 +191,10 @@ def notices(inputs: Inputs[IddSettings], probe: Probe, total: Integral) -> list[
     return found + _end_notices(settings, problem) + _steadiness_notices(settings, problem)
 
 
-def offers(inputs: Inputs[IddSettings]) -> list[Remedy]:
+def offers(inputs: Inputs[IddSettings], result: Result) -> list[Remedy]:
     knee = inputs.material.knee
-    return [_break_at(knee)] if knee and inputs.settings.n_r is None else []
+    own = [_break_at(knee)] if knee and inputs.settings.n_r is None else []
+    return own + notch_offers(inputs, result)
 
 
 def correction(inputs: Inputs[IddSettings], _: Result) -> str:

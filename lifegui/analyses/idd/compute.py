@@ -1,18 +1,21 @@
 """Running IDD, and rebuilding its trajectory from a stored result."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from lifegui.analyses.checks.survival import Survival
+from lifegui.analyses.checks.survival import Slopes, Survival
 from lifegui.analyses.contract.kind import Inputs, Outcome
+from lifegui.analyses.contract.lines import part_lines
 from lifegui.analyses.contract.result import Result
 from lifegui.analyses.idd import alternatives, cautions
 from lifegui.analyses.idd.probe import DamagePicks, Probe
-from lifegui.analyses.idd.problem import Problem, law_of, pose
+from lifegui.analyses.idd.problem import Problem, law_of, pose, weakened
 from lifegui.analyses.idd.settings import IddSettings
+from lifegui.materials.part import Part
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.idd.integral import CHUNK_PIECES, integrate
 from lifegui.mechanics.idd.trajectory import Trajectory
@@ -56,10 +59,12 @@ def _figures(
     survival: Survival,
     monitor: Monitor,
 ) -> dict[str, float | None]:
-    law = law_of(probe.weakened(inputs, survival), probe.problem.path.offset)
+    law = law_of(
+        weakened(inputs, survival, probe.slopes(inputs.material)), probe.problem.path.offset
+    )
     weaker = replace(probe.problem, law=law)
     life, target = median * survival.life_factor("delta_f"), inputs.settings.target_life
-    if min(law.zero_lives) < math.inf:
+    if min(law.zero_lives) < math.inf or inputs.part != Part():
         life = integrate(weaker.path, weaker.law, monitor.part(0, 0.25)).life
     return {
         "life": life,
@@ -98,6 +103,8 @@ def compute(inputs: Inputs[IddSettings], monitor: Monitor) -> Outcome:
         "t_tau": t_tau,
         "f_c": law.f_c,
         "f_tau": law.f_tau,
+        "n_c": settings.n_c or settings.n_r,
+        "n_tau": settings.n_tau or settings.n_r,
         "mean_stress": settings.mean_stress,
         "static_level": None if settings.mean_stress == "none" else list(path.offset),
         "static_level_from": _level_source(settings),
@@ -105,6 +112,8 @@ def compute(inputs: Inputs[IddSettings], monitor: Monitor) -> Outcome:
         "load_factor": None,
     }
     probe = Probe(problem, picks, total.worst_segment)
+    values |= part_lines(inputs, settings.n_r)
+    values["slope"], values["part_slope"] = probe.slopes(inputs.material)
     notices = cautions.notices(inputs, probe, total)
     if settings.f_c is None and inputs.material.f_c is None and cautions.is_plate_like(total):
         plate = integrate(
@@ -120,6 +129,14 @@ def compute(inputs: Inputs[IddSettings], monitor: Monitor) -> Outcome:
     figures = partial(_figures, inputs, probe, total.life)
     curves = {"delta_damage": delta_damage}
     return Outcome(values, notices, cautions.usage(inputs, probe, total), curves, figures)
+
+
+def damage_curve(
+    inputs: Inputs[IddSettings], result: Result, survival: Survival | None
+) -> Callable[[float], float]:
+    slopes = Slopes(result.slope, result.part_slope)
+    problem = pose(weakened(inputs, survival, slopes) if survival else inputs)
+    return lambda factor: integrate(problem.path, problem.scaled_law(factor)).damage
 
 
 def redraw(inputs: Inputs[IddSettings], result: Result, monitor: Monitor = SILENT) -> Trajectory:

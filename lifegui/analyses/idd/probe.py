@@ -1,17 +1,15 @@
 """A few hundred places that stand for a whole record, so that checks on it cost next to nothing."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from lifegui.analyses.checks.survival import Survival
-from lifegui.analyses.contract.kind import Inputs
+from lifegui.analyses.checks.survival import Slopes
 from lifegui.analyses.idd.problem import Problem
-from lifegui.analyses.idd.settings import IddSettings
+from lifegui.materials.records import Material
 from lifegui.mechanics.arrays import Floats, Indices
-from lifegui.mechanics.sn import steepest_slope
 from lifegui.mechanics.stress import polar, principal
 
 _BY_DAMAGE, _AT_RANDOM = 256, 256
@@ -76,18 +74,12 @@ class Probe:
         lives = np.exp(np.minimum(self.problem.law.log_life(s, u), 200))
         return Peaks(around[top] % record.samples, s, u, lives)
 
-    @cached_property
-    def slope(self) -> float:
-        """That of the lines which the highest cycles load."""
+    def slopes(self, material: Material) -> Slopes:
+        """Those of the lines which the highest cycles load."""
         lives = self.typical.lives
-        return steepest_slope(self.problem.law.lines, self.typical.u[lives <= 100 * lives.min()])
-
-    def weakened(self, inputs: Inputs[IddSettings], survival: Survival) -> Inputs[IddSettings]:
-        """The inputs whose median is the life of these at a survival."""
-        knees = {key: getattr(inputs.settings, key) for key in ("n_r", "n_c", "n_tau")}
-        moved = {key: knee and survival.knee(knee, self.slope) for key, knee in knees.items()}
-        settings = inputs.settings.model_copy(update=moved | {"survival": None})
-        return replace(inputs, material=survival.weakened(), settings=settings)
+        return Slopes.along(
+            material, self.problem.law.lines, self.typical.u[lives <= 100 * lives.min()]
+        )
 
     @cached_property
     def damaging(self) -> Peaks:

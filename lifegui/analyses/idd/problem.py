@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from lifegui.analyses.checks.record import Survey, survey
+from lifegui.analyses.checks.survival import Slopes, Survival
 from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.contract.lines import mean_stress_rule
 from lifegui.analyses.idd.settings import DEFAULT_F_C, DEFAULT_F_TAU, IddSettings
@@ -61,7 +62,7 @@ def static_level(
 def law_of(inputs: Inputs[IddSettings], level: Level) -> Law:
     settings, material = inputs.settings, inputs.material
     rule = mean_stress_rule(inputs, settings.mean_stress)
-    lines = [entry.line() for entry in material.sn]
+    lines = list(inputs.part.applied(material, settings.n_r))
     if settings.mean_stress != "none":
         lines = [rule.reversed_line(line) for line in lines]
     n_r = settings.n_r or math.inf
@@ -83,3 +84,18 @@ def pose(inputs: Inputs[IddSettings]) -> Problem:
     level = static_level(settings, components, record)
     path = LoadPath(components, settings.interpolation, settings.repeat, level)
     return Problem(path, law_of(inputs, level), record)
+
+
+def weakened(
+    inputs: Inputs[IddSettings], survival: Survival, slopes: Slopes
+) -> Inputs[IddSettings]:
+    """The inputs whose median is the life of these at a survival."""
+    knees = {key: getattr(inputs.settings, key) for key in ("n_r", "n_c", "n_tau")}
+    moved = {key: knee and survival.knee(knee, slopes) for key, knee in knees.items()}
+    # The part has its full effect at the median's knee, wherever this one's lies.
+    knee = min(filter(None, (knees["n_r"], inputs.material.knee)), default=None)
+    return replace(
+        inputs,
+        material=survival.weakened().model_copy(update={"knee": knee}),
+        settings=inputs.settings.model_copy(update=moved | {"survival": None}),
+    )

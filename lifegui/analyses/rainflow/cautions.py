@@ -13,6 +13,7 @@ from lifegui.analyses.checks.record import (
 from lifegui.analyses.checks.survival import Survival, fatigue_survival, shortening
 from lifegui.analyses.checks.usage import Limit, Usage, Use
 from lifegui.analyses.contract.kind import Inputs
+from lifegui.analyses.contract.lines import notch_offers
 from lifegui.analyses.contract.result import Result
 from lifegui.analyses.contract.wording import LIMIT_AT_SURVIVAL, differs, repetitions
 from lifegui.analyses.rainflow.problem import ON_PLANES, Problem, lies_between_lines, reversed_lines
@@ -72,7 +73,7 @@ def _shear_notices(problem: Problem) -> list[Notice]:
             "stress can stop it reversing."
         )
         return [notice("shear", f"{text} Count projections instead.", _PROJECT)]
-    if all(line.k != -1 for line in problem.lines):
+    if all(line.k != -1 for line in problem.inputs.material.sn):
         return [ASSUMED_TORSION]
     if problem.equivalent == "findley":
         tension, torsion = reversed_lines(problem.lines, problem.rule, "findley")
@@ -97,7 +98,7 @@ def _compression_notices(
         return []
     title = "median life"
     if survival and problem.knee.rule != "continued":  # the median may lie below the limit
-        problem, title = problem.weakened(survival, tally), "life at survival"
+        problem, title = problem.weakened(survival, problem.slopes(tally)), "life at survival"
         tally = problem.count(monitor).tally
     life = replace(problem, rule=replace(rule, credit=False)).count(monitor).tally.life
     if not differs(life, tally.life):
@@ -134,7 +135,7 @@ def notices(
         text = "Static failure: a cycle's mean stress reaches the ultimate strength."
         found.append(notice("strength", text))
     elif worst := float(tally.severity.max(initial=0)):
-        factor = shortening(inputs.settings, inputs.material)
+        factor = shortening(inputs.settings, inputs.material, problem.slopes(tally))
         found += short_life_notices(factor * tally.life * tally.count.sum(), factor / worst)
     if problem.equivalent == "findley" and rule != "swt":
         found.append(
@@ -151,12 +152,11 @@ def notices(
     return found + _shear_notices(problem) + sampling_notices(problem.record)
 
 
-def offers(inputs: Inputs[RainflowSettings]) -> list[Remedy]:
+def offers(inputs: Inputs[RainflowSettings], result: Result) -> list[Remedy]:
     if not (knee := inputs.material.knee) or inputs.settings.miner != "continued":
-        return []
-    return [
-        Remedy(f"Use the material's knee, {number(knee)} cycles", {"miner": "cutoff", "knee": knee})
-    ]
+        return notch_offers(inputs, result)
+    label = f"Use the material's knee, {number(knee)} cycles"
+    return [Remedy(label, {"miner": "cutoff", "knee": knee}), *notch_offers(inputs, result)]
 
 
 def correction(inputs: Inputs[RainflowSettings], stored: Result) -> str:

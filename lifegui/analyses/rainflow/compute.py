@@ -1,12 +1,14 @@
 """Counting the chosen signal, and adding up its damage."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from lifegui.analyses.checks.survival import Survival
+from lifegui.analyses.checks.survival import Slopes, Survival
 from lifegui.analyses.contract.kind import Inputs, Outcome
+from lifegui.analyses.contract.lines import part_lines
 from lifegui.analyses.contract.result import Result
 from lifegui.analyses.rainflow import cautions
 from lifegui.analyses.rainflow.problem import Problem, pose
@@ -40,7 +42,7 @@ def compute(inputs: Inputs[RainflowSettings], monitor: Monitor) -> Outcome:
     counted, done = problem.count(monitor), monitor.part(1, 1)
     tally, cycles = counted.tally, float(counted.tally.count.sum())
     period = inputs.stress_record().stress_period(settings.residue == "repeat")
-    values = {
+    values: dict[str, Any] = {
         "damage": max(float(np.minimum(tally.damage, 1).sum()), 1.0)
         if tally.breaks
         else tally.total,
@@ -62,16 +64,28 @@ def compute(inputs: Inputs[RainflowSettings], monitor: Monitor) -> Outcome:
         "projections": _projections(tally),
         "load_factor": _load_factor(problem, done),
     }
+    values |= part_lines(inputs, values["knee"])
+    values["slope"], values["part_slope"] = problem.slopes(tally)
     keys = ("range", "mean", "count", "damage", "start", "end", "projection")
     curves = counted.by_plane | {key: v for key in keys if (v := getattr(tally, key)) is not None}
 
     def figures(survival: Survival, monitor: Monitor) -> dict[str, float | None]:
-        weaker = problem.weakened(survival, tally)
+        weaker = problem.weakened(survival, problem.slopes(tally))
         life = weaker.count(monitor).tally.life
         return {"life": life, "load_factor": _load_factor(weaker, monitor.part(1, 1))}
 
     notices = cautions.notices(inputs, problem, tally, done)
     return Outcome(values, notices, cautions.usage(inputs, problem, tally, done), curves, figures)
+
+
+def damage_curve(
+    inputs: Inputs[RainflowSettings], result: Result, survival: Survival | None
+) -> Callable[[float], float]:
+    problem = pose(inputs)
+    problem = (
+        problem.weakened(survival, Slopes(result.slope, result.part_slope)) if survival else problem
+    )
+    return lambda factor: problem.scaled(factor).count().tally.total
 
 
 def series(inputs: Inputs[RainflowSettings], result: Result) -> dict[str, Any]:

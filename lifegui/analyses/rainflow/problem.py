@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from lifegui.analyses.checks.record import Survey, survey
-from lifegui.analyses.checks.survival import Survival
+from lifegui.analyses.checks.survival import Slopes, Survival
 from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.contract.lines import mean_stress_rule
 from lifegui.analyses.rainflow.settings import RainflowSettings
@@ -22,7 +22,7 @@ from lifegui.mechanics.rainflow.findley import Findley, findley_lines
 from lifegui.mechanics.rainflow.miner import Knee, Tally
 from lifegui.mechanics.rainflow.planes import damage_by_angle
 from lifegui.mechanics.rainflow.projection import count_projections, projection_damage
-from lifegui.mechanics.sn import Line, completed, steepest_slope, tension_line
+from lifegui.mechanics.sn import Line, completed, tension_line
 from lifegui.mechanics.stress import polar, principal
 
 ON_PLANES = ("critical_plane", "findley")
@@ -55,6 +55,10 @@ def reversed_lines(
     return (rule.reversed_line(tension_line(given)),)
 
 
+def _applied(knee: Knee) -> float | None:
+    return None if knee.rule == "continued" else knee.cycles
+
+
 @dataclass(frozen=True, eq=False)
 class Counted:
     """`tilt` is that of the plane's normal from the surface's: 90° is a plane normal to it."""
@@ -71,26 +75,33 @@ class Problem:
 
     components: Components
     record: Survey
-    settings: RainflowSettings
+    inputs: Inputs[RainflowSettings]
     equivalent: str
-    lines: tuple[Line, ...]  # as the material gives them
+    lines: tuple[Line, ...]  # the part's, each at its own R
     rule: MeanStressRule
     knee: Knee
     counts: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def settings(self) -> RainflowSettings:
+        return self.inputs.settings
 
     def scaled(self, factor: float) -> "Problem":
         """The material on which this load does the damage of `factor` times the load."""
         rule = replace(self.rule, ultimate=self.rule.ultimate / factor)
         return replace(self, lines=tuple(line.times(1 / factor) for line in self.lines), rule=rule)
 
-    def weakened(self, survival: Survival, tally: Tally) -> "Problem":
-        """At a survival. The median's `tally` shows which lines the load draws on."""
-        lines = tuple(entry.line() for entry in survival.weakened().sn)
-        m = max(line.m for line in reversed_lines(lines, self.rule, self.equivalent))
+    def slopes(self, tally: Tally) -> Slopes:
+        """Those of the lines which the highest of these cycles load."""
+        directions: Any = [0, 0.5] if self.equivalent == "findley" else [0.5]
         if tally.axes is not None and tally.projection is not None and len(tally.range):
             loaded = np.unique(tally.projection[tally.range > tally.range.max() / 2])
-            m = steepest_slope(completed(lines), polar(*principal(*tally.axes[loaded].T))[1])
-        knee = replace(self.knee, cycles=survival.knee(self.knee.cycles, m))
+            directions = polar(*principal(*tally.axes[loaded].T))[1]
+        return Slopes.along(self.inputs.material, self.lines, directions)
+
+    def weakened(self, survival: Survival, slopes: Slopes) -> "Problem":
+        lines = self.inputs.part.applied(survival.weakened(), _applied(self.knee))
+        knee = replace(self.knee, cycles=survival.knee(self.knee.cycles, slopes))
         return replace(self, lines=lines, knee=knee)
 
     def _once(self, count: Callable[[], Any]) -> Any:
@@ -149,10 +160,10 @@ def material_side(
     settings = inputs.settings
     credit = settings.compression == "credit" and equivalent != "projection"
     name = "swt" if equivalent == "findley" else settings.mean_stress
-    rule, lines = mean_stress_rule(inputs, name, credit), [e.line() for e in inputs.material.sn]
-    tension = tension_line(lines)
-    knee = settings.knee or inputs.material.knee or tension.cycles
-    return tuple(lines), rule, Knee(settings.miner, knee, tension.m)
+    rule, material = mean_stress_rule(inputs, name, credit), inputs.material
+    cycles = settings.knee or material.knee or tension_line([e.line() for e in material.sn]).cycles
+    lines = inputs.part.applied(material, _applied(knee := Knee(settings.miner, cycles, 1)))
+    return lines, rule, replace(knee, m=tension_line(lines).m)
 
 
 def lies_between_lines(material: Material) -> bool:
@@ -168,4 +179,4 @@ def pose(inputs: Inputs[RainflowSettings]) -> Problem:
     if equivalent == "auto":
         is_plain = record.loaded in ([], [0], [1]) and not lies_between_lines(inputs.material)
         equivalent = "stress" if is_plain else "projection"
-    return Problem(components, record, settings, equivalent, *material_side(inputs, equivalent))
+    return Problem(components, record, inputs, equivalent, *material_side(inputs, equivalent))

@@ -15,5 +15,6 @@ SERIES = Kind(
     facts=summary.facts,
     series=compute.series,
     load=SeriesLoad,
+    links_to=("idd", "rainflow", "notch", "tmf", "creep"),
     recommended={"static_level": "centre"},
 )

@@ -21,6 +21,7 @@ from lifegui.analyses.series.calibration import RANGES, Calibration, calibrate
 from lifegui.analyses.series.settings import SeriesLoad, SeriesSettings
 from lifegui.analyses.series.summary import SYMBOLS
 from lifegui.errors import InputError
+from lifegui.materials.part import Part
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.idd.integral import integrate
 from lifegui.mechanics.progress import Monitor
@@ -40,6 +41,10 @@ def _tests(inputs: Inputs[SeriesSettings]) -> tuple[list[Oscillogram], Floats]:
     if any(test.analysis not in inputs.sources for test in load.records):
         raise InputError(
             "a test is linked to an analysis that was deleted. Link another, or remove it."
+        )
+    if parted := [each.name for each in inputs.sources.values() if each.part != Part()]:
+        raise InputError(
+            f"'{parted[0]}' has a part, but a test series is of specimens. Remove its part."
         )
     records = [test.oscillogram() for test in load.tests]
     records += [inputs.sources[test.analysis].stress_record() for test in load.records]

@@ -3,7 +3,7 @@ from typing import Literal, Self
 
 import numpy as np
 
-from lifegui.analyses.contract.kind import Load
+from lifegui.analyses.contract.kind import Load, relinked
 from lifegui.schema import Model, param
 from lifegui.signals.oscillogram import Oscillogram
 
@@ -55,11 +55,7 @@ class SeriesLoad(Load):
         return [test.analysis for test in self.records]
 
     def relinked(self, links: Mapping[str, str]) -> Self:
-        records = tuple(
-            t.model_copy(update={"analysis": links.get(t.analysis, t.analysis)})
-            for t in self.records
-        )
-        return self.model_copy(update={"records": records})
+        return self.model_copy(update={"records": relinked(self.records, links)})
 
 
 class SeriesSettings(Model):
