@@ -1,8 +1,10 @@
 """The thermo-mechanical analysis: stress-strain loops under varying temperature, and their life."""
 
+from dataclasses import replace
+
 from lifegui.analyses.contract.kind import Kind
 from lifegui.analyses.tmf import compute, summary
-from lifegui.analyses.tmf.settings import TmfLoad, TmfSettings
+from lifegui.analyses.tmf.settings import NotchSettings, TmfLoad, TmfSettings
 
 TMF = Kind(
     key="tmf",
@@ -16,6 +18,17 @@ TMF = Kind(
     series=compute.series,
     damages=compute.damages,
     figures=("life",),
+    takes_part=True,
     load=TmfLoad,
     load_label="designed cycle",
+)
+NOTCH = replace(
+    TMF,
+    key="notch",
+    title="Strain-life at a notch",
+    settings=NotchSettings,
+    roles=("time", "stress", "sigma_x", "temperature"),
+    needs=("strain_life",),
+    load=None,
+    load_label="choose…",
 )

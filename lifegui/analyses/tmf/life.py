@@ -39,7 +39,9 @@ def fatigue_damage(
     if not len(cycles.count):
         return 0.0
     hottest, highest = cycles.maxima(temperature), cycles.maxima(stress)
-    constants = StrainLife(rows_for(inputs, "strain_life", hottest, problem.found))
+    rows = rows_for(inputs, "strain_life", hottest, problem.found)
+    rows[:, 2] = [inputs.part.strength_exponent(inputs.material, b) for b in rows[:, 2]]
+    constants = StrainLife(rows)
     amplitude, modulus = cycles.range / 2, problem.curve.modulus(hottest)
     if inputs.settings.mean_stress == "swt":
         damage = constants.by_swt(amplitude, highest, modulus, hottest)

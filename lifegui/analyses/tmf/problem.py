@@ -12,6 +12,7 @@ from lifegui.analyses.tmf.settings import TmfLoad, TmfSettings
 from lifegui.errors import InputError
 from lifegui.formatting import number
 from lifegui.materials.cyclic import as_array
+from lifegui.materials.part import Part
 from lifegui.materials.records import Material
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.tmf.curves import ByTemperature, CyclicCurve
@@ -42,6 +43,8 @@ def record_of(inputs: Inputs[TmfSettings]) -> Oscillogram:
         return inputs.load.cycle.oscillogram()
     raise InputError(
         "there is no load. Give a record of strain and temperature, or design a cycle."
+        if inputs.kind.load
+        else "there is no load. Choose one with the nominal stress."
     )
 
 
@@ -84,7 +87,8 @@ def _drive(record: Oscillogram, control: Control) -> Floats:
         x, y, t = record.components
         if not record.has_stress or y.any() or t.any():
             raise InputError(
-                f"{control} control needs one stress channel. Give one, or use strain control."
+                f"{control} control needs one stress channel, with no σy or τxy. Give one, or use "
+                "another method."
             )
         return x
     if "strain" not in record.channels:
@@ -107,7 +111,7 @@ def _temperature(inputs: Inputs[TmfSettings], record: Oscillogram) -> Floats:
                 "the temperature is given twice, in the settings and in the load. Remove one."
             )
         return record.channels["temperature"]
-    if given is None and len(rows) > 1:
+    if given is None and len(rows) > 1 and (given := inputs.settings.usual_temperature) is None:
         raise InputError("the record has no temperature. Give a temperature channel or setting.")
     return np.full(record.samples, rows[0].temperature if given is None else given)
 
@@ -134,6 +138,12 @@ def pose(inputs: Inputs[TmfSettings]) -> Problem:
     control: Control = settings.control or ("strain" if "strain" in record.channels else "stress")
     drive = _drive(record, control)
     inputs.require("cyclic")
+    if inputs.part != Part():
+        if control != "neuber":
+            raise InputError(
+                'a part serves Neuber control only. Remove it, or set control = "neuber".'
+            )
+        drive = drive * inputs.part.factors(inputs.material).notch
     temperature, found = _temperature(inputs, record), Findings()
     found.uses.append(Use("cyclic", temperature=temperature))
     curve = CyclicCurve(rows_for(inputs, "cyclic", temperature, found))

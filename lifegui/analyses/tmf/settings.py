@@ -1,4 +1,4 @@
-from typing import Literal, Self
+from typing import ClassVar, Literal, Self
 
 from lifegui.analyses.checks.survival import survival_param, target_life_param
 from lifegui.analyses.contract.kind import Load
@@ -19,6 +19,8 @@ class TmfLoad(Load):
 
 
 class TmfSettings(Model):
+    usual_temperature: ClassVar[float | None] = None  # for a load that has none
+
     control: Control | None = param(
         None,
         "Control",
@@ -76,3 +78,23 @@ class TmfSettings(Model):
     )
     target_life: float | None = target_life_param()
     survival: float | None = survival_param()
+
+
+class NotchSettings(TmfSettings):
+    """The same loop under Neuber's rule, without what only a thermal cycle needs."""
+
+    usual_temperature: ClassVar[float | None] = 20.0
+
+    control: Literal["neuber"] = param("neuber", "Control", in_form=False, section="Loop")
+    temperature: float | None = param(
+        None,
+        "Temperature",
+        "For a material with several rows.",
+        unit="°C",
+        blank="the load's, or room",
+        gt=-273.15,
+    )
+    total_strain: bool = param(False, "Strain is total", in_form=False)
+    reversal_filter: bool = param(False, "Reversals only", in_form=False)
+    gate: float = param(0.0, "Gate", in_form=False, ge=0, lt=100)
+    creep: Literal["none"] = param("none", "Creep damage", in_form=False)

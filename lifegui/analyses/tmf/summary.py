@@ -37,6 +37,10 @@ def facts(result: Result, shown: UnitSystem) -> list[tuple[str, str]]:
         ("Dissipated energy", f"{number(round(result.energy, 6))} MJ/m³"),
         ("Control", result.control.title() if result.control == "neuber" else result.control),
     ]
+    if tension := result.values.get("part", {}).get("tension"):
+        rows.append(
+            ("Elastic over nominal stress", number(max(tension["kt"] / tension["support"], 1)))
+        )
     rows += [
         (label, shown.text(result.values[key], unit))
         for key, (label, unit) in _DIFFERENCES.items()
