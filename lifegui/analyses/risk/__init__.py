@@ -15,4 +15,5 @@ RISK = Kind(
     facts=summary.facts,
     series=compute.series,
     load=RiskLoad,
+    links_to=("idd", "rainflow", "notch", "tmf", "creep", "duty"),
 )

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -21,7 +22,12 @@ CURVE_POINTS = 200
 
 
 def _delta(inputs: Inputs[RiskSettings], key: str, is_needed: bool) -> float:
-    for source in (inputs.settings, inputs.material):
+    source: Any
+    for source in (
+        inputs.settings,
+        inputs.material,
+        *(each.material for each in inputs.sources.values()),
+    ):
         if (given := getattr(source, key)) is not None:
             return natural(given, source.scatter_as)
     if is_needed:
@@ -67,8 +73,10 @@ def compute(inputs: Inputs[RiskSettings], monitor: Monitor) -> Outcome:
     per_period = np.minimum(rows, 1e50)
     used = np.array([[place.used_fatigue, place.used_creep] for place in load.locations])
     has_fatigue, has_creep = (per_period + used).any(axis=0)
+    # A notch steepens the line, so the same scatter in stress is a smaller one in life.
+    share = max(damages.scatter_shares, default=1.0) if settings.delta_f is None else 1.0
     scatter = Scatter(
-        _delta(inputs, "delta_f", has_fatigue),
+        _delta(inputs, "delta_f", has_fatigue) * share,
         _delta(inputs, "delta_c", has_creep),
         settings.correlation,
         settings.envelope or inputs.material.envelope or LINEAR,

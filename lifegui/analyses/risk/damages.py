@@ -69,6 +69,7 @@ class Damages:
         self._inputs, self._monitor = inputs, Monitor(monitor.report)
         self._results: dict[str, Result] = dict(inputs.source_results)
         self.found, self.peak_stress = Findings(), 0.0
+        self.scatter_shares: list[float] = []  # m_part/m of each source of fatigue damage
 
     def _linked(self, entry: Source) -> Floats:
         link, source = entry.analysis, self._inputs.sources.get(entry.analysis)
@@ -82,6 +83,10 @@ class Damages:
             damages = source.kind.damages(result := self._results[link])
             count, notices = repetitions_of(entry, source, result, self._inputs.settings)
         self.found.notices += notices
+        if count and damages[0]:
+            self.scatter_shares.append(
+                result.values.get("part_slope", 1) / result.values.get("slope", 1)
+            )
         own = material_notices(self._inputs.material, Usage([], 0.0))
         self.found.notices += [
             each.passed_on(source.name)
@@ -100,6 +105,7 @@ class Damages:
                 total += [
                     part(self._inputs, block, self.found) for part in (_block_fatigue, _block_creep)
                 ]
+        self.scatter_shares += [1.0] * bool(total[0])
         for source in location.sources:
             total += self._linked(source)
         linked = (self._inputs.sources[source.analysis] for source in location.sources)

@@ -1,12 +1,12 @@
 """How linked analyses fit a risk: in time, and in their material."""
 
-import re
 from collections.abc import Sequence
 from itertools import combinations
 from typing import Any
 
 from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.contract.result import Result
+from lifegui.analyses.contract.sharing import are_different
 from lifegui.analyses.risk.settings import RiskSettings, Source
 from lifegui.errors import InputError
 from lifegui.formatting import number
@@ -14,7 +14,6 @@ from lifegui.materials.records import Material
 from lifegui.notices import Notice, Quantity, notice
 
 _LEAST_FILL, _MOST_FILL = 0.01, 1.005  # a leap year may stand for a year
-_CURVES = ("sn", "cyclic", "strain_life", "durability", "larson_miller")
 
 
 def _hours(source: Inputs[Any], result: Result) -> float | None:
@@ -52,13 +51,6 @@ def repetitions_of(
     ]
 
 
-def _differ(first: Material, second: Material) -> bool:
-    """A project numbers its copies of one name, and an L-file's own material may have none."""
-    names = {re.sub(r" \(\d+\)$", "", each.name) for each in (first, second)} - {Material().name}
-    curves = ((getattr(first, key), getattr(second, key)) for key in _CURVES)
-    return len(names) > 1 or any(own and other and own != other for own, other in curves)
-
-
 def material_clash(location: str, users: Sequence[tuple[str, Material]]) -> list[Notice]:
     """`users` is whatever does damage at the location, each with its material."""
     return [
@@ -68,5 +60,5 @@ def material_clash(location: str, users: Sequence[tuple[str, Material]]) -> list
             f"'{other.name}'. One place has one material: check the links.",
         )
         for (first, own), (second, other) in combinations(users, 2)
-        if _differ(own, other)
+        if are_different(own, other)
     ][:1]

@@ -100,9 +100,18 @@ class RiskSettings(Model):
         blank="1",
         max_length=100_000,
     )
-    period_name: Literal["periods", "years", "months", "days", "hours", "starts"] = param(
-        "periods", "Counted in", "What one period is."
-    )
+    period_name: Literal[
+        "periods",
+        "years",
+        "months",
+        "days",
+        "hours",
+        "starts",
+        "repetitions",
+        "km",
+        "miles",
+        "flights",
+    ] = param("periods", "Counted in", "What one period is.")
     period_hours: float | None = param(
         None,
         "A period lasts",
@@ -110,7 +119,7 @@ class RiskSettings(Model):
         unit="h",
         blank="not known",
         gt=0,
-        when={"period_name": ("periods", "starts")},
+        when={"period_name": ("periods", "starts", "repetitions", "flights")},
     )
     accepted_risk: float = param(
         1e-3, "Accepted risk", "A probability, for which the life is found.", ge=1e-15, lt=1

@@ -10,7 +10,7 @@ _MOST_LISTED = 6
 
 def _time(result: Result, periods: float) -> str:
     name: str = result.period_name
-    return f"{number(periods)} {name[:-1] if periods == 1 else name}"
+    return f"{number(periods)} {name.removesuffix('s') if periods == 1 else name}"
 
 
 def _chance(risk: float) -> str:

@@ -1,0 +1,48 @@
+"""A risk for one analysis, set up so that it opens on a period where the risk means something."""
+
+import math
+from contextlib import suppress
+from typing import Any, get_args
+
+from lifegui.analyses.contract.kind import Inputs
+from lifegui.analyses.contract.result import Result
+from lifegui.analyses.risk.settings import Location, RiskLoad, RiskSettings, Source
+from lifegui.errors import InputError
+from lifegui.materials.scatter import natural
+from lifegui.mechanics.envelope import LINEAR, total_damage
+
+_Z_OF_ONE_IN_A_HUNDRED, _Z_OF_NEXT_TO_NONE = 2.33, 5.0
+_UNITS = {"h": "hours", "hour": "hours", "mile": "miles", "mi": "miles", "flight": "flights"}
+
+
+def _round(value: float) -> float:
+    """To one digit."""
+    return float(f"{value:.0e}")
+
+
+def opening(link: str, source: Inputs[Any], result: Result | None) -> tuple[RiskSettings, RiskLoad]:
+    """At the target life, unless the risk there is next to none; or else where it is near 1 %."""
+    values, material = result.values if result else {}, source.material
+    unit = _UNITS.get(unit := values.get("unit", "repetitions").casefold(), unit)
+    is_named = unit in get_args(RiskSettings.model_fields["period_name"].annotation)
+    length = values.get("length", 1.0) if is_named else 1.0
+    place = Location(name=source.name, sources=(Source(analysis=link, repetitions=1 / length),))
+    fields: dict[str, Any] = {"period_name": unit if is_named else "periods"}
+    with suppress(InputError):
+        damages = source.kind.damages(result) if result and source.kind.damages else (0.0, 0.0)
+        if damage := float(total_damage(*damages, material.envelope or LINEAR)):
+            pairs = zip((material.delta_f, material.delta_c), damages, strict=True)
+            delta = max(
+                natural(given, material.scatter_as) if given else 0.5 for given, own in pairs if own
+            )
+            delta *= values.get("part_slope", 1) / values.get("slope", 1)
+            median, target = (
+                length / damage,
+                (values.get("target_life") or 0) / values.get("length", 1) * length,
+            )
+            is_telling = median * math.exp(-_Z_OF_NEXT_TO_NONE * delta) < target < median
+            at = (
+                target if is_telling else _round(median * math.exp(-_Z_OF_ONE_IN_A_HUNDRED * delta))
+            )
+            fields |= {"periods": (at,), "interval": _round(at / 10)}
+    return RiskSettings(**fields), RiskLoad(locations=(place,))
