@@ -17,6 +17,7 @@ from lifegui.project.filetypes import is_project
 from lifegui.signals.record import Record
 from lifegui.signals.units import UnitSystem
 from lifegui.studies.batch.cases import Batch, design_life, write_table
+from lifegui.studies.kept.folder import kept
 
 _MOST_CASES = 20
 
@@ -32,15 +33,18 @@ def _gather(arguments: argparse.Namespace) -> tuple[Project, list[tuple[Path, st
 
                 stored = storage.load(path, monitor)
                 project, keys = project.merged(stored)
-                for kept in filter(Record.has_changed_on_disk, stored.all(Record).values()):
-                    print(f"lifegui: {path}: {kept.changed_in_words()}", file=sys.stderr)
+                for changed in filter(Record.has_changed_on_disk, stored.all(Record).values()):
+                    print(f"lifegui: {path}: {changed.changed_in_words()}", file=sys.stderr)
             else:
                 inputs = lfile.read(path, monitor)
+                project = project.titled(lfile.title_block(path))
+                if isinstance(inputs, Batch) and keeps:
+                    inputs = kept(inputs) or inputs
                 if isinstance(inputs, Batch):
                     if keeps or len(arguments.files) > 1:
                         raise InputError(
-                            f"{path}: run a [batch] by itself, with no --project or --report. "
-                            "--series writes its table."
+                            f"{path}: run a [batch] by itself, and points with no --project or "
+                            "--report. --series writes its table."
                         )
                     return inputs
                 record = inputs.oscillogram and inputs.oscillogram.record

@@ -1,6 +1,6 @@
 """L-files: TOML that leads the processing of a C-file."""
 
-from lifegui.lfile.reading import load, read, run
+from lifegui.lfile.reading import load, read, run, title_block
 from lifegui.lfile.writing import export
 
-__all__ = ["export", "load", "read", "run"]
+__all__ = ["export", "load", "read", "run", "title_block"]

@@ -4,7 +4,8 @@ import tomllib
 from dataclasses import dataclass
 from pathlib import Path
 
-from lifegui.files import RESOURCES
+from lifegui.errors import InputError
+from lifegui.files import RESOURCES, read_bytes, replacing
 
 
 @dataclass(frozen=True)
@@ -24,3 +25,13 @@ def examples(folder: str = "") -> list[Example]:
         description = text.partition("\n")[0].removeprefix("# ")
         found.append(Example(path, spec["analysis"], spec["name"], description))
     return found
+
+
+def copy_tracks(folder: Path) -> None:
+    """The tutorial's records. A file of the same name is never replaced."""
+    for track in sorted((RESOURCES / "examples" / "shaft").glob("*.csv")):
+        data, target = track.read_bytes(), folder / track.name
+        if target.exists() and read_bytes(target) != data:
+            raise InputError(f"{target} is there already. Choose another folder.")
+        with replacing(target) as draft:
+            draft.write_bytes(data)

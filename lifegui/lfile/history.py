@@ -134,21 +134,3 @@ def _record(
         other = f"'{next(iter(kind.load.model_fields))}', or " if kind.load else ""
         raise InputError(f'[history]: no load is given. Add {other}file = "…" and its channels.')
     return source.sinusoids.oscillogram(name).made_by(recipe)
-
-
-def recipe_for_folder(load: Oscillogram | None) -> dict[str, Any]:
-    """The [history] that treats other files as this load's was. Its crops are its own."""
-    if not (load and load.record and load.record.files):
-        return {}
-    table = load.record.table
-
-    def by_name(index: int, _: str) -> int | str:
-        name = table.channels[index].name
-        return (
-            name
-            if name and [c.name for c in table.channels].count(name) == 1
-            else table.number_of(index)
-        )
-
-    roles = {role: each.respelt(table, by_name).as_table() for role, each in load.roles.items()}
-    return load.record.options.as_table() | roles | load.recipe.for_other_records().as_table()

@@ -8,22 +8,25 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from lifegui.analyses.contract.kind import Inputs
+from lifegui.analyses.contract.kind import Inputs, Kind
 from lifegui.analyses.contract.result import Result
 from lifegui.errors import InputError, located, suggest
 from lifegui.files import read_bytes
 from lifegui.lfile.batch import read_batch
 from lifegui.lfile.history import beside, read_history
+from lifegui.lfile.title import TitleBlock
 from lifegui.materials import database
+from lifegui.materials.part import Part
 from lifegui.materials.records import Material
 from lifegui.mechanics.progress import SILENT, Monitor
 from lifegui.schema import validated
 from lifegui.signals.readers.text.decoding import decode
 from lifegui.studies.batch.cases import Batch
+from lifegui.studies.kept.folder import FolderSettings
 from lifegui.studies.registry import KINDS, kind_named
 
 Spec = str | os.PathLike[str] | Mapping[str, Any]
-_TABLES = ("history", "material", "settings", "batch")
+_TABLES = ("history", "material", "part", "settings", "batch", "report")
 
 
 def parse_toml(path: Path) -> dict[str, Any]:
@@ -45,12 +48,11 @@ def _material(table: Mapping[str, Any]) -> Material:
     if set(table) == {"name"}:
         with located("[material] name"):
             return database.find(str(table["name"]))
-    own = validated(Material, table, "[material]")
     # A database material with a few values changed. Giving any curve makes a material of its own.
     has_curves = any(isinstance(value, list | tuple | Mapping) for value in table.values())
-    if not has_curves and "name" in table and database.named(own.name):
-        return validated(Material, dict(database.find(own.name)) | dict(table), "[material]")
-    return own
+    if not has_curves and "name" in table and database.named(name := str(table["name"])):
+        return validated(Material, dict(database.find(name)) | dict(table), "[material]")
+    return validated(Material, table, "[material]")
 
 
 def _without_load(spec: Mapping[str, Any], name: str) -> Inputs[Any]:
@@ -65,25 +67,39 @@ def _without_load(spec: Mapping[str, Any], name: str) -> Inputs[Any]:
     kind = kind_named(spec["analysis"])
     name = str(spec.get("name") or name or kind.title)
     settings = validated(kind.settings, spec.get("settings", {}), "[settings]")
-    return Inputs(kind, name, settings, _material(spec.get("material", {})))
+    validated(TitleBlock, spec.get("report", {}), "[report]")
+    part = validated(Part, spec.get("part", {}), "[part]")
+    if part != Part() and not kind.takes_part:
+        raise InputError(f"[part]: a {kind.key} analysis takes no part. Remove it.")
+    return Inputs(kind, name, settings, _material(spec.get("material", {})), part=part)
 
 
 def _read(
-    spec: Mapping[str, Any], folder: Path, name: str, monitor: Monitor, linked: bool
+    spec: Mapping[str, Any], folder: Path, name: str, monitor: Monitor, linked: Kind | None
 ) -> Inputs[Any] | Batch:
     inputs, history = _without_load(spec, name), spec.get("history", {})
     kind = inputs.kind
-    if linked and not kind.damages:
-        raise InputError(f"a {kind.key} analysis gives no damage to link to. Link another kind.")
+    if linked and kind.key not in linked.links_to:
+        lack = (
+            f"cannot serve a {linked.key} analysis"
+            if kind.damages
+            else "gives no damage to link to"
+        )
+        raise InputError(
+            f"a {kind.key} analysis {lack}. Link one of: {', '.join(linked.links_to)}."
+        )
+    if isinstance(inputs.settings, FolderSettings):
+        here = {"folder": str(beside(folder, Path(inputs.settings.folder)).absolute())}
+        inputs = replace(inputs, settings=inputs.settings.model_copy(update=here))
     if "batch" in spec:
         return read_batch(inputs, spec["batch"], history, folder, monitor)
     oscillogram, typed = read_history(history, kind, folder, inputs.name, monitor)
     links = typed.links() if typed else []
-    sources = {link: load(beside(folder, Path(link)), monitor, linked=True) for link in links}
+    sources = {link: load(beside(folder, Path(link)), monitor, kind) for link in links}
     return replace(inputs, oscillogram=oscillogram, load=typed, sources=sources)
 
 
-def read(spec: Spec, monitor: Monitor = SILENT, linked: bool = False) -> Inputs[Any] | Batch:
+def read(spec: Spec, monitor: Monitor = SILENT, linked: Kind | None = None) -> Inputs[Any] | Batch:
     """Everything that an L-file, or the same structure as a dict, asks for."""
     if isinstance(spec, Mapping):
         return _read(spec, Path(), "", monitor, linked)
@@ -94,12 +110,17 @@ def read(spec: Spec, monitor: Monitor = SILENT, linked: bool = False) -> Inputs[
         return _read(parse_toml(path), path.parent, path.stem, monitor, linked)
 
 
-def load(spec: Spec, monitor: Monitor = SILENT, linked: bool = False) -> Inputs[Any]:
+def load(spec: Spec, monitor: Monitor = SILENT, linked: Kind | None = None) -> Inputs[Any]:
     """As `read`, where only one analysis will do."""
     inputs = read(spec, monitor, linked)
     if isinstance(inputs, Batch):
         raise InputError(f"'{inputs.name}' has a [batch], but one analysis is needed here.")
     return inputs
+
+
+def title_block(path: Path) -> TitleBlock:
+    with located(path):
+        return validated(TitleBlock, parse_toml(path).get("report", {}), "[report]")
 
 
 def run(spec: Spec) -> Result:

@@ -8,6 +8,8 @@ import tomli_w
 
 from lifegui.analyses.contract.kind import Inputs, Kind
 from lifegui.files import replacing, write_columns
+from lifegui.materials.part import Part
+from lifegui.materials.records import Material
 from lifegui.mechanics.arrays import Floats
 from lifegui.signals import units
 from lifegui.signals.oscillogram import Oscillogram
@@ -64,13 +66,14 @@ def export(inputs: Inputs[Any], path: Path) -> None:
         columns, recipe = _spelt_out(load, inputs.kind) or _as_used(load, inputs.kind)
         write_columns(samples := _unused_name(path, ".csv"), columns)
         history = {"file": samples.name, "separator": ",", "decimal": ".", **recipe}
-    material = inputs.material.as_table()
+    has_own = not inputs.kind.has_events  # or else the events' L-files state them
+    material = {} if inputs.material == Material() else inputs.material.given.as_table()
     spec = {
         "analysis": inputs.kind.key,
         "name": inputs.name,
         "history": history,
-        # A name alone would be looked up in the database.
-        "material": material if len(material) > 1 else {},
+        "material": material if has_own else {},
+        **({"part": inputs.part.as_table()} if has_own and inputs.part != Part() else {}),
         "settings": inputs.settings.as_table(),
     }
     with replacing(path) as draft:

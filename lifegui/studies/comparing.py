@@ -1,13 +1,18 @@
 """Setting results beside one another."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
+from lifegui.analyses.contract.kind import Inputs, Kind
 from lifegui.analyses.contract.result import Result
 from lifegui.analyses.contract.wording import design_figure
+from lifegui.analyses.idd.settings import IddSettings
+from lifegui.analyses.rainflow import RAINFLOW
 from lifegui.analyses.rainflow.summary import spectrum
+from lifegui.signals.units import UnitSystem
 
 Label = tuple[str, str, bool]  # text, base unit, and whether the axis is logarithmic
 
@@ -47,7 +52,7 @@ def overlay(result: Result) -> Overlay | None:
                 curves["time"],
                 np.minimum(curves[key], 1.2),
             )
-        case "tmf":
+        case "tmf" | "notch":
             stride = len(curves["strain"]) // 20_000 + 1
             return Overlay(
                 ("Strain", "mm/mm", False),
@@ -69,9 +74,8 @@ def life_of(result: Result) -> tuple[str, float | None]:
     """The one number by which results are ranked, with its label."""
     if result.analysis == "creep":
         return "Rupture time [h]", design_figure(result, "rupture_time")
-    return f"Life [{result.values.get('period_name', 'repetitions')}]", design_figure(
-        result, "life"
-    )
+    unit = result.values.get("period_name") or result.values.get("unit", "repetitions")
+    return f"Life [{unit}]", design_figure(result, "life")
 
 
 def load_in_words(result: Result) -> str:
@@ -95,3 +99,33 @@ def load_in_words(result: Result) -> str:
             "signals take no account of the phase between them"
         )
     return f"With {ratios}, the load {kind}."
+
+
+def side_by_side(
+    columns: Sequence[tuple[str, Kind, Result | str]], shown: UnitSystem
+) -> list[list[str]]:
+    """A column for each name, from its result or from why it has none."""
+    cells = []
+    for name, kind, result in columns:
+        own = {
+            "": name,
+            "Answer": result if isinstance(result, str) else kind.headline(result, shown),
+        }
+        if not isinstance(result, str):
+            own["Notices"] = ", ".join(dict.fromkeys(each.code for each in result.raised)) or "none"
+            own |= dict(kind.all_facts(result, shown))
+        cells.append(own)
+    labels = dict.fromkeys(label for own in cells for label in own) or {"": None}
+    return [[label, *(own.get(label, "") for own in cells)] for label in labels]
+
+
+def by_rainflow(inputs: Inputs[Any]) -> Inputs[Any] | None:
+    """The cross-check of an IDD analysis, or of a duty cycle that has one among its events."""
+    name = f"{inputs.name}: rainflow"
+    if isinstance(inputs.settings, IddSettings):
+        return replace(inputs, kind=RAINFLOW, name=name, settings=inputs.settings.for_rainflow())
+    others = {link: by_rainflow(each) for link, each in inputs.sources.items()}
+    if not (inputs.kind.has_events and any(others.values())):
+        return None
+    sources = {link: other or inputs.sources[link] for link, other in others.items()}
+    return replace(inputs, name=name, sources=sources)

@@ -2,14 +2,19 @@
 
 from lifegui.analyses.contract.kind import Kind
 from lifegui.analyses.creep import CREEP
+from lifegui.analyses.duty import DUTY
 from lifegui.analyses.idd import IDD
 from lifegui.analyses.rainflow import RAINFLOW
 from lifegui.analyses.risk import RISK
 from lifegui.analyses.series import SERIES
-from lifegui.analyses.tmf import TMF
+from lifegui.analyses.tmf import NOTCH, TMF
 from lifegui.errors import InputError, suggest
+from lifegui.studies.kept.comparison import COMPARISON
+from lifegui.studies.kept.folder import FOLDER
+from lifegui.studies.kept.sweep import SWEEP
 
-KINDS = {kind.key: kind for kind in (IDD, RAINFLOW, CREEP, TMF, RISK, SERIES)}
+ANALYSES = (IDD, RAINFLOW, NOTCH, DUTY, CREEP, TMF, RISK, SERIES)
+KINDS = {kind.key: kind for kind in (*ANALYSES, SWEEP, COMPARISON, FOLDER)}
 
 
 def kind_named(key: object) -> Kind:

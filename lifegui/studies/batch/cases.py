@@ -35,6 +35,7 @@ class Batch:
     damage_of: Callable[[int], float] | None = None
     coordinates: Mapping[str, Floats] = field(default_factory=dict)
     read_notices: Sequence[Notice] = ()
+    pattern: str | None = None  # of the names, if the cases are the files of a folder
 
     @property
     def name(self) -> str:

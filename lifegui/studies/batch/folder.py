@@ -38,4 +38,4 @@ def folder_batch(
         name = files[index].name
         return replace(template, name=f"{template.name}: {name}", oscillogram=record_of(name))
 
-    return Batch(template, [path.name for path in files], inputs_of, files)
+    return Batch(template, [path.name for path in files], inputs_of, files, pattern=pattern)

@@ -86,6 +86,8 @@ def points_batch(
     template.require("sn")
     if isinstance(getattr(template.settings, "static_level", None), tuple):
         raise InputError("[settings]: each node has its own static level. Remove static_level.")
+    if template.part.kt != 1 or template.part.kt_shear or template.part.radius:
+        raise InputError("[part]: a model's stresses are local already. Remove kt and its radius.")
     if not paths:
         raise InputError('[history]: points need their load channels. Add file = "…".')
     record, nodes = read_together(paths, options, monitor), read_table(path)
