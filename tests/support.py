@@ -11,7 +11,7 @@ import lifegui
 from lifegui import lfile
 from lifegui.analyses.contract.kind import Kind
 from lifegui.analyses.contract.result import Result
-from lifegui.project.document import Project
+from lifegui.project.document import Analysis, Project
 from lifegui.signals.table import Table
 
 TENSION = {"k": 0, "stress": 300, "cycles": 1e6, "m": 8}
@@ -98,9 +98,10 @@ def solved(*specs):
     """A project with a finished analysis for each L-file or dict."""
     project = Project()
     for spec in specs:
-        project, key = project.with_inputs(lfile.load(spec).detached())
-        inputs = project.inputs(key)
-        project = project.with_result(key, inputs.run())
+        done = set(project.items)
+        project, _ = project.with_inputs(lfile.load(spec).detached())
+        for own in project.all(Analysis).keys() - done:
+            project = project.with_result(own, project.inputs(own).run())
     return project
 
 

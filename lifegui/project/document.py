@@ -1,13 +1,15 @@
 """A project: materials, records, loads and analyses. Every edit makes a new one."""
 
 import secrets
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
 from lifegui.analyses.contract.kind import Inputs, Kind, Load
 from lifegui.analyses.contract.result import REVISION, Result
 from lifegui.errors import located
+from lifegui.lfile.title import TitleBlock
+from lifegui.materials.part import Part
 from lifegui.materials.records import Material
 from lifegui.notices import Remedy
 from lifegui.schema import Model, validated
@@ -28,6 +30,7 @@ class Analysis:
     oscillogram: str | None = None
     load: Load | None = None
     result: Result | None = None
+    part: Part = field(default_factory=Part)
 
     @property
     def links(self) -> list[str]:
@@ -53,6 +56,7 @@ def new_key() -> str:
 @dataclass(frozen=True, eq=False)
 class Project:
     items: Mapping[str, Item] = field(default_factory=dict)
+    title: TitleBlock = field(default_factory=TitleBlock)
 
     def all(self, item_type: type[T]) -> dict[str, T]:
         return {key: item for key, item in self.items.items() if isinstance(item, item_type)}
@@ -64,13 +68,20 @@ class Project:
     def analysis(self, key: str) -> Analysis:
         return self.all(Analysis)[key]
 
+    def titled(self, title: TitleBlock) -> "Project":
+        """With this title block, unless it has one."""
+        return replace(self, title=title) if self.title == TitleBlock() != title else self
+
+    def with_items(self, items: Mapping[str, Item]) -> "Project":
+        return replace(self, items={**self.items, **items})
+
     def with_item(self, key: str, item: Item) -> "Project":
-        return Project({**self.items, key: item})
+        return self.with_items({key: item})
 
     def without(self, key: str) -> "Project":
         """A record takes its loads along. Analyses keep a lost key, and say what they lack."""
         gone = {key, *self.loads_of(key)}
-        return Project({other: item for other, item in self.items.items() if other not in gone})
+        return replace(self, items={k: item for k, item in self.items.items() if k not in gone})
 
     def loads_of(self, key: str) -> dict[str, Oscillogram]:
         record = self.get(Record, key)
@@ -116,7 +127,7 @@ class Project:
         for load_key, load in self.loads_of(key).items():
             with located(f"the load '{load.name}'"):
                 items[load_key] = detached(carried_over(load, record))
-        return Project({**self.items, **items})
+        return self.with_items(items)
 
     def renamed(self, key: str, name: str) -> "Project":
         item = self.items[key]
@@ -128,7 +139,7 @@ class Project:
         if not isinstance(new, Record):
             return self.with_item(key, new)
         loads = {k: load.relabelled(load.name, new) for k, load in self.loads_of(key).items()}
-        return Project({**self.items, key: new, **loads})
+        return self.with_items({key: new, **loads})
 
     def unused_name(self, wanted: str, item_type: type[Item]) -> str:
         taken = {item.name for item in self.items.values() if isinstance(item, item_type)}
@@ -147,21 +158,68 @@ class Project:
         own = filter(None, (key, analysis.material, analysis.oscillogram))
         return [
             *own,
-            *(
-                k
-                for link in analysis.links
-                if link in self.linkable()
-                for k in self.depends_on(link)
-            ),
+            *(k for link in self.linked(key) for k in self.depends_on(link)),
         ]
 
-    def linkable(self) -> dict[str, Analysis]:
-        return {key: item for key, item in self.all(Analysis).items() if item.kind.damages}
+    def reported_with(self, key: str) -> list[str]:
+        """The analysis, those that it draws on, and the studies that were kept of any of them."""
+        own = [k for k in self.depends_on(key) if self.get(Analysis, k)]
+        studies = [
+            k for k, a in self.all(Analysis).items() if a.kind.is_study and {*a.links} & {*own}
+        ]
+        return list(dict.fromkeys([*own, *studies]))
+
+    def changed_sources(self, keys: Sequence[str]) -> list[Record]:
+        """The records under these analyses whose files are no longer as they were read."""
+        loads = (self.get(Oscillogram, self.analysis(key).oscillogram) for key in keys)
+        records = dict.fromkeys(load.record for load in loads if load and load.record)
+        return list(filter(Record.has_changed_on_disk, records))
+
+    def linkable(self, kind: Kind) -> dict[str, Analysis]:
+        """The analyses that one of this kind may draw on."""
+        return {key: a for key, a in self.all(Analysis).items() if a.kind.key in kind.links_to}
+
+    def linked(self, key: str) -> list[str]:
+        analysis = self.analysis(key)
+        links = (
+            k
+            for k in analysis.links
+            if (a := self.get(Analysis, k)) and a.kind.key in analysis.kind.links_to
+        )
+        return list(dict.fromkeys(links))
+
+    def fellow_events(self, key: str) -> list[str]:
+        """The analyses that have their material and their part in common with this one."""
+        duties = [self.linked(k) for k, a in self.all(Analysis).items() if a.kind.has_events]
+        found = self.linked(key) if self.analysis(key).kind.has_events else [key]
+        for _ in duties:
+            found += [
+                k for events in duties if {*events} & {*found} for k in events if k not in found
+            ]
+        return list(dict.fromkeys(found))
+
+    def with_shared(self, key: str, **changes: Any) -> "Project":
+        """A new `material` or `part`, for the analysis and all its fellow events."""
+        project = self
+        for other in self.fellow_events(key):
+            if "part" not in changes or self.analysis(other).kind.takes_part:
+                project = project.with_changes(other, **changes)
+        return project
+
+    def with_event_settings(self, key: str, before: Model, after: Model) -> "Project":
+        """What differs between the two, in each of a duty cycle's events that has such settings."""
+        changed, project = {k: value for k, value in after if value != getattr(before, k)}, self
+        for link in self.linked(key):
+            if type(own := self.analysis(link).settings) is type(after):
+                project = project.with_changes(
+                    link, settings=validated(type(own), dict(own) | changed)
+                )
+        return project
 
     def inputs(self, key: str) -> Inputs[Any]:
         analysis = self.analysis(key)
         load = analysis.kind.load
-        linked = [link for link in analysis.links if link in self.linkable()]
+        linked = self.linked(key)
         return Inputs(
             analysis.kind,
             analysis.name,
@@ -171,6 +229,7 @@ class Project:
             None if analysis.oscillogram or not load else analysis.load or load(),
             {link: self.inputs(link) for link in linked},
             {link: result for link in linked if (result := self.current_result(link))},
+            analysis.part,
         )
 
     def current_result(self, key: str) -> Result | None:
@@ -216,7 +275,7 @@ class Project:
             fresh[key]: item.rekeyed(fresh) if isinstance(item, Analysis) else item
             for key, item in other.items.items()
         }
-        return Project({**self.items, **added}), list(added)
+        return self.with_items(added).titled(other.title), list(added)
 
     def with_material(self, material: Material) -> tuple["Project", str]:
         """Add a copy of the material, unless the project has an equal one."""
@@ -230,21 +289,24 @@ class Project:
         """Add an analysis as recommended. A material is chosen only if there is just one."""
         record, materials = self.get(Oscillogram, oscillogram), list(self.all(Material))
         name = self.unused_name(f"{record.name}: {kind.title}" if record else kind.title, Analysis)
-        material = materials[0] if len(materials) == 1 else None
+        material = materials[0] if len(materials) == 1 and not kind.has_events else None
         analysis = Analysis(kind, name, kind.new_settings(), material, oscillogram)
         return self.with_item(key := new_key(), analysis), key
 
     def with_inputs(self, inputs: Inputs[Any]) -> tuple["Project", str]:
         """Add an analysis with its material and oscillogram, and give its key."""
         project, material, oscillogram = self, None, None
-        if inputs.material != Material():
-            project, material = project.with_material(inputs.material)
+        if inputs.material != Material() and not inputs.kind.has_events:
+            named = inputs.material.given.model_copy(update={"name": inputs.material.name})
+            project, material = project.with_material(named)
         if inputs.oscillogram:
             project, oscillogram = project.with_load(inputs.oscillogram, may_share=True)
-        links = {}
+        links: dict[str, str] = {}
         for link, source in inputs.sources.items():
             same = (
-                key for key in project.linkable() if project.inputs(key).digest == source.digest
+                key
+                for key in project.linkable(inputs.kind)
+                if project.inputs(key).digest == source.digest and key not in links.values()
             )
             links[link] = next(same, "")
             if not links[link]:
@@ -253,5 +315,8 @@ class Project:
             project.unused_name(inputs.name, Analysis),
             inputs.load and inputs.load.relinked(links),
         )
-        analysis = Analysis(inputs.kind, name, inputs.settings, material, oscillogram, load)
+        part = Part() if inputs.kind.has_events else inputs.part
+        analysis = Analysis(
+            inputs.kind, name, inputs.settings, material, oscillogram, load, part=part
+        )
         return project.with_item(key := new_key(), analysis), key

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from lifegui.analyses.contract.result import Result
+from lifegui.materials.part import Part
 from lifegui.materials.records import Material
 from lifegui.mechanics.arrays import Floats
 from lifegui.notices import Notice
@@ -129,6 +130,7 @@ def entry_of(project: Project, item: Item) -> Entry:
         "material": item.material,
         "oscillogram": item.oscillogram,
         "load": item.load and item.load.model_dump(mode="json"),
+        "part": item.part.model_dump(mode="json"),
         "result": None,
     }
     if item.result:
@@ -168,4 +170,5 @@ def item_from(entry: Mapping[str, Any], arrays: Arrays, project: Project) -> Ite
         entry["oscillogram"],
         validated(kind.load, entry["load"]) if kind.load and entry["load"] else None,
         stored and _result(kind.key, entry["name"], stored, arrays),
+        validated(Part, entry.get("part", {})),
     )

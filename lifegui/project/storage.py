@@ -4,6 +4,7 @@ import io
 import json
 import tempfile
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -12,11 +13,13 @@ import numpy as np
 
 from lifegui.errors import InputError, located
 from lifegui.files import read_bytes, replacing
+from lifegui.lfile.title import TitleBlock
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.progress import SILENT, Monitor
 from lifegui.project.document import Item, Project, new_key
 from lifegui.project.entries import entry_of, item_from
 from lifegui.project.streams import Draft, Padded
+from lifegui.schema import validated
 from lifegui.signals.oscillogram import Oscillogram
 from lifegui.version import __version__
 
@@ -66,7 +69,7 @@ def _write(project: Project, stream: io.FileIO, monitor: Monitor) -> None:
         file.attrs["format"] = np.bytes_(FORMAT)
         file.attrs["format_version"] = FORMAT_VERSION
         file.attrs["program_version"] = np.bytes_(__version__)
-        _write_record(file, {"items": list(project.items)})
+        _write_record(file, {"items": list(project.items), "title": project.title.as_table()})
         for index, (key, item) in enumerate(project.items.items()):
             record, arrays = entry_of(project, item)
             group = file.create_group(f"items/{key}")
@@ -140,7 +143,7 @@ def _keys(file: h5py.File, lost: list[str]) -> list[str]:
     try:
         return list(_read_record(file)["items"])
     except _DAMAGE:
-        lost.append("the order of the items")
+        lost.append("the title block and the order of the items")
         items = _member(file, "items")
         return sorted(items, key=lambda key: not any(n.startswith("channel_") for n in items[key]))
 
@@ -154,6 +157,10 @@ def salvage(path: Path, monitor: Monitor = SILENT) -> tuple[Project, list[str]]:
         try:
             with Padded(path) as stream, h5py.File(stream, "r") as file:
                 _check_format(file)
+                with suppress(*_DAMAGE):  # it is lost with the order of the items, which is told
+                    project = project.titled(
+                        validated(TitleBlock, _read_record(file).get("title", {}))
+                    )
                 for index, key in enumerate(keys := _keys(file, lost)):
                     monitor.report(index / len(keys))
                     item = _read_item(_member(file, "items"), key, project, lost)

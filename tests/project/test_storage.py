@@ -38,7 +38,7 @@ def test_an_infinite_life_comes_back(tmp_path):
 
 
 def test_a_changed_material_makes_the_result_stale():
-    project, key = Project().with_inputs(inputs := lfile.load(examples()[0].path))
+    project, key = Project().with_inputs(inputs := lfile.load(examples()[1].path))
     project = project.with_result(key, inputs.run())
     changed = inputs.material.model_copy(update={"f_c": 4.0})
     assert project.current_result(key)

@@ -1,0 +1,62 @@
+"""Analyses that are set up from what a project already has."""
+
+from collections.abc import Sequence
+
+from lifegui.analyses.contract.kind import Kind, Load
+from lifegui.analyses.duty import DUTY
+from lifegui.analyses.duty.settings import DutyLoad, Event
+from lifegui.analyses.risk import RISK
+from lifegui.analyses.risk.opening import opening
+from lifegui.project.document import Analysis, Project, new_key
+from lifegui.schema import Model
+from lifegui.signals.oscillogram import Oscillogram
+
+
+def with_linked(
+    project: Project,
+    kind: Kind,
+    name: str,
+    settings: Model,
+    load: Load,
+    material: str | None = None,
+) -> tuple[Project, str]:
+    analysis = Analysis(kind, project.unused_name(name, Analysis), settings, material, load=load)
+    return project.with_item(key := new_key(), analysis), key
+
+
+def with_duty(project: Project, keys: Sequence[str], method: Kind) -> tuple[Project, str]:
+    """Of analyses, and of loads, which each get an analysis by `method` like the first."""
+    analyses = [each for key in keys if (each := project.get(Analysis, key))]
+    model = next((each for each in analyses if each.kind is method), next(iter(analyses), None))
+    events = []
+    for key in keys:
+        link = key
+        if load := project.get(Oscillogram, key):
+            project, link = project.with_analysis(method, key)
+            project = project.renamed(link, project.unused_name(load.name, Analysis))
+            project = like(project, link, model) if model else project
+        events.append(Event(analysis=link))
+    return with_linked(
+        project, DUTY, DUTY.title, DUTY.new_settings(), DutyLoad(events=tuple(events))
+    )
+
+
+def like(project: Project, key: str, model: Analysis) -> Project:
+    """With the material and part of another analysis, and its settings if it is of that kind."""
+    own = project.analysis(key)
+    design = {
+        k: v
+        for k, v in model.settings
+        if k in ("target_life", "survival") and k in dict(own.settings)
+    }
+    settings = model.settings if own.kind is model.kind else own.settings.model_copy(update=design)
+    part = model.part if own.kind.takes_part else own.part
+    return project.with_changes(key, material=model.material, part=part, settings=settings)
+
+
+def with_risk(project: Project, key: str) -> tuple[Project, str]:
+    """It takes its damage and its material from the analysis."""
+    source = project.inputs(key)
+    material = next((project.analysis(k).material for k in project.fellow_events(key)), None)
+    settings, load = opening(key, source, project.current_result(key))
+    return with_linked(project, RISK, f"Risk: {source.name}", settings, load, material)
