@@ -7,11 +7,17 @@ from markdown_it import MarkdownIt
 from lifegui.files import DOCS
 
 PAGES = (
-    "tutorial", "window", "idd", "rainflow", "series", "creep", "tmf", "risk", "survival",
+    "tutorial", "window", "idd", "rainflow", "notch", "part", "duty", "series",
+    "creep", "tmf", "risk", "survival",
     "notices", "materials", "c-files", "loads",
-    "batches", "scripting", "project-file", "validation",
+    "report", "studies", "batches", "scripting", "project-file", "validation",
     "performance", "install",
 )  # fmt: skip
+_SHARED_PAGES = {"sweep": "studies", "comparison": "studies", "folder": "batches"}
+
+
+def page_of(kind: str) -> str:
+    return _SHARED_PAGES.get(kind, kind)
 
 
 def title(name: str) -> str:

@@ -8,6 +8,8 @@ import pypdf
 
 import lifegui
 from lifegui.lfile.examples import examples
+from lifegui.report.blocks import Block
+from lifegui.ui.report.pages import places
 
 NAME = "=1+1 <b>a/b</b>"
 
@@ -27,7 +29,7 @@ def test_a_pdf_of_every_example_with_no_display(tmp_path):
         "Rupture at 413.4 h",
         "Stefanov",
         "illustrative",
-        "Limits",
+        "Methods and their limits",
         f"LifeGUI {lifegui.__version__}",
     ):
         assert words.replace(" ", "") in text
@@ -39,7 +41,7 @@ def test_html_is_self_contained_and_keeps_names_as_text(user, tmp_path):
     user.type(user.window.panel.name, NAME)
     user.type(user.window.panel.load_form.fields["locations"].entries[0].fields["name"], NAME)
     user.menu("Stress in ksi")
-    user.menu("Report", tmp_path / "r.html")
+    user.report(tmp_path / "r.html", part=NAME, remarks=NAME)
     page = (tmp_path / "r.html").read_text(encoding="utf-8")
     assert "<b>a/b" not in page
     assert "=1+1 &lt;b&gt;a/b" in page
@@ -54,3 +56,9 @@ def test_html_is_self_contained_and_keeps_names_as_text(user, tmp_path):
         name, creep, *_ = list(csv.reader(stream))[1]
     assert (name, float(creep) > 0) == ("'" + NAME, True)
     assert "<b>" not in user.view.locations.item(0, 0).toolTip()
+
+
+def test_a_heading_stays_with_what_follows_it():
+    blocks = [Block("a"), Block("h", leads=True), Block("h", leads=True), Block("b"), Block("c")]
+    pages = [page for page, _ in places(blocks, [60, 10, 10, 30, 250], room=100)]
+    assert pages == [0, 1, 1, 1, 2]

@@ -1,74 +1,69 @@
 """A report's plots and tables: the analysis's own view, drawn off the screen in light colours."""
 
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable
 
 from PySide6.QtCore import QCoreApplication, QEvent, Qt
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QWidget
 
 from lifegui.project.document import Project
-from lifegui.ui.forms.result_table import ResultTable
+from lifegui.report.blocks import Figure
+from lifegui.report.document import Illustrations
+from lifegui.report.evidence import Evidence
 from lifegui.ui.plots.export import image_of
 from lifegui.ui.plots.history import HistoryPlot
 from lifegui.ui.plots.plot import Plot
+from lifegui.ui.plots.sn_lines import SnPlot
 from lifegui.ui.state.workspace import State, Status, Workspace
 from lifegui.ui.views.base import AnalysisView
 from lifegui.ui.views.registry import ANALYSIS_VIEWS
 from lifegui.ui.widgets import theme
 
-WIDTH = 640
-_SCALE = 3
+_WIDTH, _SCALE = 430, 2
+_LINES = "The S-N lines, and the load's cycles by rainflow as reversed tension of equal damage"
 
 
-@dataclass(frozen=True)
-class Figures:
-    plots: list[tuple[str, QImage]]
-    tables: list[tuple[str, list[list[str]]]]
-
-
-def _image(plot: Plot) -> QImage:
+def _image(plot: Plot, height: int) -> QImage:
     plot.setParent(None)
     plot.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
-    plot.resize(
-        WIDTH,
-        250 if isinstance(plot, HistoryPlot) else 420 if plot.box.state["aspectLocked"] else 300,
-    )
+    plot.resize(_WIDTH, height)
     plot.show()
     plot.grab()  # an axis learns the width of its labels by being painted
     QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
     plot.reset_view()
+    if isinstance(plot, HistoryPlot):
+        plot.cursor_line.hide()
     return image_of(plot, _SCALE)
 
 
-def figures(project: Project, key: str, drawing: Any) -> Figures:
-    workspace, analysis = Workspace(), project.analysis(key)
+def illustrations(
+    project: Project, embed: Callable[[QImage], str], key: str, evidence: Evidence
+) -> Illustrations:
+    """`embed` gives an image's address."""
+    workspace, result = Workspace(), project.analysis(key).result
     workspace.project = project
+    assert result is not None
     with theme.for_print(_SCALE):
-        view = ANALYSIS_VIEWS[analysis.kind.key](workspace)
+        view = ANALYSIS_VIEWS[result.analysis](workspace)
         assert isinstance(view, AnalysisView)
         view.key = key
-        assert analysis.result is not None
         view.draw(
-            project.inputs(key).judged(analysis.result),
-            State(Status.CURRENT, "", analysis.result, drawing=drawing),
+            project.inputs(key).judged(result),
+            State(Status.CURRENT, "", result, drawing=evidence.drawing),
         )
-        view.pose_for_report()
-        plots = sorted(
-            (plot for plot in view.findChildren(Plot) if plot.has_data),
-            key=lambda plot: plot.serial,
-        )
-        images = [
-            (f"{plot.y_axis.label} against {plot.x_axis.label}", _image(plot)) for plot in plots
-        ]
-    tables = [
-        (table.title, table.texts)
-        for table in view.findChildren(ResultTable)
-        if len(table.texts) > 1
-    ]
+        plots = view.report_plots(evidence.is_event)
+        if evidence.lines:
+            plots.append((lines := SnPlot(view.shown), _LINES))
+            lines.draw(evidence.lines)
+        figures = []
+        for index, (plot, caption) in enumerate(plots):
+            pair = plots[index // 2 * 2 :][:2]
+            height = 210 if all(isinstance(each, HistoryPlot) for each, _ in pair) else 370
+            figures.append(Figure(embed(_image(plot, height)), caption, height / _WIDTH))
+    tables = [(table.title, table.texts) for table in view.report_tables()]
     view.wipe()
-    widgets: list[QWidget] = [*plots, view]
+    widgets: list[QWidget] = [*(plot for plot, _ in plots), view]
     for widget in widgets:
         widget.hide()
         widget.deleteLater()
-    return Figures(images, tables)
+    return Illustrations(figures, tables)

@@ -1,0 +1,126 @@
+"""Page one: the title block, the verdict and every notice."""
+
+import datetime
+import math
+from collections.abc import Iterator, Mapping
+
+from lifegui.analyses.contract.result import Result
+from lifegui.analyses.contract.wording import design_figure, in_its_unit
+from lifegui.formatting import number
+from lifegui.lfile.title import TitleBlock
+from lifegui.markup import rich
+from lifegui.project.document import Analysis, Project
+from lifegui.report.blocks import Block, heading, long_table, paragraph
+from lifegui.report.evidence import Evidence
+from lifegui.report.tables import grid, two_abreast
+from lifegui.signals.units import UnitSystem
+from lifegui.version import __version__
+
+_MOST_VERDICTS_IN_FULL = 3
+_LABELS = ("Required", "Predicted", "Survival", "Margin on life", "Margin on load")
+
+
+def _title_block(title: TitleBlock, name: str) -> Iterator[Block]:
+    yield Block(f"<h1>{rich(title.part or name)}</h1>", gap=0)
+    yield paragraph(f"Life assessment by LifeGUI {__version__}", "note")
+    date = title.date or datetime.date.today().isoformat()
+    rows = [
+        ("Part", title.part),
+        ("Project", title.project),
+        ("Author", title.author),
+        ("Signature", "\n"),
+    ]
+    rows += [("Checker", title.checker), ("Signature", "\n"), ("Date", date), ("Checked on", "")]
+    yield Block(two_abreast(rows, (14, 36)))
+    for index, remark in enumerate(filter(str.strip, title.remarks.split("\n"))):
+        yield Block(f"<p>{'' if index else '<b>Remarks.</b> '}{rich(remark)}</p>", gap=3)
+
+
+def _times(factor: float | None) -> str:
+    return "–" if factor is None else f"× {number(factor, 3)}"
+
+
+def verdict(analysis: Analysis, result: Result, shown: UnitSystem) -> tuple[bool | None, list[str]]:
+    """Whether the requirement is met, if there is one, and a text for each of the labels."""
+    values, answer = result.values, analysis.kind.headline(result, shown)
+    if result.analysis == "risk":
+        accepted, period = result.accepted_risk, result.periods[-1]
+        figures = [
+            f"risk ≤ {number(accepted)}",
+            answer,
+            f"{number(100 * (1 - result.risk[-1]), 6)} %",
+        ]
+        return result.risk[-1] <= accepted, [
+            *figures,
+            _times(result.life / period if period else math.inf),
+            "–",
+        ]
+    target, life = values.get("target_life"), design_figure(result, "life")
+    asked = getattr(analysis.settings, "survival", None)
+    survival = (
+        f"{number(100 * result.survival, 6)} %" if values.get("survival") else "50 %, the median"
+    )
+    return values.get("meets_target"), [
+        in_its_unit(result, target) if target else "none stated",
+        in_its_unit(result, life) if life is not None and "answer" not in values else answer,
+        survival
+        + f"; {number(100 * asked, 6)} % was asked" * bool(asked and not values.get("survival"))
+        if asked
+        else survival,
+        _times(
+            life / target
+            if target and life is not None and values.get("meets_target") is not None
+            else None
+        ),
+        _times(
+            design_figure(result, "safety_factor" if result.analysis == "creep" else "load_factor")
+        ),
+    ]
+
+
+def _verdicts(project: Project, keys: list[str], shown: UnitSystem) -> Iterator[Block]:
+    words = {True: "Met", False: "NOT met", None: "No requirement"}
+    rows = [["Analysis", "Verdict", *_LABELS]]
+    for key in keys:
+        analysis, result = project.analysis(key), project.current_result(key)
+        is_met, cells = verdict(analysis, result, shown) if result else (None, ["–"] * len(_LABELS))
+        rows.append([analysis.name, words[is_met] if result else "No current result", *cells])
+        if len(keys) <= _MOST_VERDICTS_IN_FULL:
+            colour = {True: "met", False: "missed", None: ""}[is_met]
+            answer = analysis.kind.headline(result, shown) if result else rows[-1][1]
+            said = (
+                "" if is_met is None else f": the requirement is {'met' if is_met else 'NOT met'}"
+            )
+            yield heading(3, analysis.name)
+            yield Block(
+                f'<p class="answer"><span class="{colour}">{rich(answer + said)}</span></p>',
+                leads=True,
+            )
+            yield Block(grid([_LABELS, cells]))
+    if len(keys) > _MOST_VERDICTS_IN_FULL:
+        yield from long_table(rows)
+
+
+def front_page(
+    project: Project, evidence: Mapping[str, Evidence], name: str, shown: UnitSystem
+) -> Iterator[Block]:
+    yield from _title_block(project.title, name)
+    leading = [key for key, each in evidence.items() if not each.is_event]
+    yield heading(2, "Verdict")
+    judged = [
+        key for key in leading if project.analysis(key).kind.key not in ("sweep", "comparison")
+    ]
+    yield from _verdicts(project, judged, shown)
+    yield heading(2, "Notices")
+    raisers: dict[str, list[str]] = {}
+    for key in leading:
+        result = project.current_result(key)
+        for each in result.raised if result else ():
+            raisers.setdefault(each.worded(shown), []).append(project.analysis(key).name)
+    for record in project.changed_sources(list(evidence)):
+        raisers[record.changed_in_words()] = []
+    for number_, (text, names) in enumerate(raisers.items(), start=1):
+        about = f"{'; '.join(names)}: " if names and len(judged) > 1 else ""
+        yield paragraph(f"{number_}. {about}{text}", "warning")
+    if not raisers:
+        yield paragraph("There are none.")
