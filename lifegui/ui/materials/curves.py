@@ -59,7 +59,7 @@ class MaterialCurves(QTabWidget):
             self._count = 0
             for material in materials:
                 self._prefix = material.name if len(materials) > 1 else ""
-                self._drawers[title](plot, material)
+                self._drawers[title](plot, material.as_used())
             plot.frame()
         filled = [bool(plot.exported) for plot in self.plots.values()]
         current = self.currentIndex()

@@ -9,8 +9,16 @@ from PySide6.QtWidgets import QLabel, QLayout, QWidget
 
 from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.contract.result import Result
+from lifegui.materials.records import Material
 from lifegui.notices import Remedy, sentences
+from lifegui.project.additions import like
 from lifegui.project.document import Project
+from lifegui.schema import validated
+from lifegui.studies.registry import KINDS
+from lifegui.ui.dialogs import prompts
+from lifegui.ui.forms.result_table import ResultTable
+from lifegui.ui.materials.estimate import ask_estimate
+from lifegui.ui.plots.plot import Plot
 from lifegui.ui.state import preferences
 from lifegui.ui.state.jobs import Job
 from lifegui.ui.state.workspace import State, Status, Workspace
@@ -61,7 +69,7 @@ class AnalysisView(View):
         self.veil = QLabel(self)
         self.veil.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.veil.setStyleSheet(f"background: #c0{theme.current().window[1:]}")
-        self._remedies: list[Remedy] = []
+        self._offered: object = None
         self._queued: dict[str, Any] = {}
         self._grace = QTimer(self, singleShot=True, interval=_GRACE_MS)
         self._grace.timeout.connect(lambda: self.workspace.changed.emit())
@@ -82,8 +90,15 @@ class AnalysisView(View):
         """Plot a current result."""
         raise NotImplementedError
 
-    def pose_for_report(self) -> None:
-        """Bring anything that moves to the place where a still picture says most."""
+    def report_plots(self, brief: bool) -> list[tuple[Plot, str]]:
+        """Plots with their captions, posed for a still picture. An event's section is `brief`."""
+        plots = sorted((p for p in self.findChildren(Plot) if p.has_data), key=lambda p: p.serial)
+        return [
+            (p, f"{p.y_axis.label} against {p.x_axis.label}") for p in plots[: 1 if brief else 4]
+        ]
+
+    def report_tables(self) -> list[ResultTable]:
+        return [table for table in self.findChildren(ResultTable) if len(table.texts) > 1]
 
     def draw_pending(self, inputs: Inputs[Any], state: State) -> bool:
         """Plot what can be shown without a result, and say whether anything was."""
@@ -105,6 +120,7 @@ class AnalysisView(View):
                 inputs.kind.headline(result, self.shown),
                 inputs.kind.all_facts(result, self.shown),
                 [*self.source_warnings(), *sentences(result.raised, self.shown)],
+                theme.current().error if result.values.get("meets_target") is False else None,
             )
             if result is not self._drawn:
                 self._drawn = result
@@ -120,17 +136,40 @@ class AnalysisView(View):
         self._fade(not is_live)
 
     def _offer(self, inputs: Inputs[Any], result: Result | None) -> None:
-        remedies = []
+        remedies, material = [], inputs.material
         if result:
             remedies = [each.remedy for each in result.raised if each.remedy]
-            remedies += inputs.kind.offers(inputs)
-        if remedies != self._remedies:
-            self._remedies = remedies
-            self.banner.offer({each.label: partial(self._apply, each) for each in remedies})
+            remedies += inputs.kind.offers(inputs, result)
+        actions = {each.label: partial(self._apply, each) for each in remedies}
+        events = inputs.sources.values() if inputs.kind.has_events else [inputs]
+        if not material.sn and any(each.kind.damage_curve for each in events):
+            if material.strain_life and material.cyclic:
+                actions["Use the strain-life curve's elastic term"] = partial(
+                    self._use_elastic_lines
+                )
+            actions["Estimate the material from a data sheet…"] = partial(
+                ask_estimate, self, self.workspace, self.key
+            )
+        if (offered := (self.key, remedies, list(actions))) != self._offered:
+            self._offered = offered
+            self.banner.offer(actions)
+
+    def _use_elastic_lines(self) -> None:
+        project = self.workspace.project
+        key = project.analysis(project.fellow_events(self.key)[0]).material
+        if key and (material := project.get(Material, key)):
+            with prompts.reporting(self):
+                changed = validated(Material, dict(material) | {"elastic_lines": True})
+                self.workspace.edit(project.with_item(key, changed))
 
     def _apply(self, remedy: Remedy) -> None:
         """Cleaning a long record takes a while, so other edits may come in between."""
         workspace, key, before = self.workspace, self.key, self.workspace.project
+        if remedy.analysis:
+            model = before.analysis(key)
+            project, added = before.with_analysis(KINDS[remedy.analysis], model.oscillogram)
+            workspace.edit(like(project, added, model), added)
+            return
 
         def done(remedied: Project) -> None:
             if workspace.adopt(before, remedied) and workspace.state(key).status is Status.STALE:

@@ -3,6 +3,7 @@
 from typing import Any
 
 from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QTabWidget
 
 from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.idd.compute import redraw
@@ -11,12 +12,14 @@ from lifegui.mechanics.idd.trajectory import Trajectory
 from lifegui.ui.plots.axis import Axis
 from lifegui.ui.plots.history import HistoryPlot, HistoryStack, Timeline, Trace
 from lifegui.ui.plots.oscillogram import trace_channels
+from lifegui.ui.plots.plot import Plot
 from lifegui.ui.state.jobs import Job
 from lifegui.ui.state.workspace import State, Status, Workspace
 from lifegui.ui.views.base import AnalysisView
 from lifegui.ui.views.idd_plane import LAYERS, PLANES, PrincipalPlane
+from lifegui.ui.views.sn_page import SnTab
 from lifegui.ui.widgets import theme
-from lifegui.ui.widgets.basic import Choice, Text, button, column, row
+from lifegui.ui.widgets.basic import Choice, Text, button, column, panel, row
 from lifegui.ui.widgets.playback import Playback
 
 _DRAWING_JOB = "idd drawing"
@@ -51,13 +54,17 @@ class IddView(AnalysisView):
             "Worst stretch", self.jump_to_worst, "Jump to the most damaging stretch"
         )
         plots = row((self.plane, 8), (self.histories, 7))
-        self.set_body(
+        self.tabs, self.lines = QTabWidget(documentMode=True), SnTab(workspace.jobs)
+        page = panel(
             column(
                 (plots, 1),
                 row(self.axes, self.layer, (self.readout, 1)),
                 row((self.playback, 1), self.worst),
             )
         )
+        self.tabs.addTab(page, "Path and damage")
+        self.tabs.addTab(self.lines, "S-N lines and the part")
+        self.set_body(column(self.tabs))
 
         self.playback.moved.connect(self._show_point)
         self.histories.moved.connect(self._seek_position)
@@ -71,6 +78,7 @@ class IddView(AnalysisView):
         self.playback.pause()
         self.trajectory, self._has_played = None, False
         self.plane.wipe()
+        self.lines.wipe()
         self.histories.begin(Timeline.by_sample(1))
         self.readout.put("")
 
@@ -100,6 +108,8 @@ class IddView(AnalysisView):
                     lambda trajectory: self._show_finished(inputs, trajectory),
                 )
             )
+        if state.result:
+            self.lines.draw(self.workspace.project.inputs(self.key), state.result)
 
     def _show_finished(self, inputs: Inputs[Any], trajectory: Trajectory) -> None:
         self._show_trajectory(inputs, trajectory)
@@ -170,11 +180,15 @@ class IddView(AnalysisView):
         ]
         self.readout.put("\u00a0\u00a0·\u00a0\u00a0".join(parts))
 
-    def pose_for_report(self) -> None:
-        if trajectory := self.trajectory:
-            self.playback.seek(trajectory.size - 1)
-            if self.rotation.isHidden():
-                self.rotation.wipe()
+    def report_plots(self, brief: bool) -> list[tuple[Plot, str]]:
+        self.playback.seek(self.playback.slider.maximum())
+        histories: list[tuple[Plot, str]] = [
+            (self.stresses, "The stresses"),
+            (self.damage, "The damage as it adds up"),
+        ]
+        return (
+            histories if brief else [*histories, (self.plane, "The path, coloured by its damage")]
+        )
 
     def jump_to_worst(self) -> None:
         if trajectory := self.trajectory:

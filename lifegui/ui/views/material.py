@@ -43,7 +43,9 @@ class MaterialView(View):
         warnings = [
             "This project's copy differs from the database's, and results use the project's."
         ]
-        self.banner.put(material.name, material.source_notes() or hint, warnings if changes else [])
+        self.banner.put(
+            material.name, material.as_used().source_notes() or hint, warnings if changes else []
+        )
         self.differences.put([["Value, in MPa, hours and °C", "Project", "Database"], *changes])
         self.differences.fit_height(4)
         for widget in (self.differences, self.update_button):

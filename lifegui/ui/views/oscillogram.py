@@ -4,11 +4,10 @@ from functools import partial
 
 from lifegui.notices import sentences
 from lifegui.project.document import Analysis
+from lifegui.report.trail import load_facts
 from lifegui.signals.assignment import detached
 from lifegui.signals.cleaning import Step
 from lifegui.signals.oscillogram import Oscillogram
-from lifegui.signals.roles import ROLES
-from lifegui.signals.units import UnitSystem
 from lifegui.studies.cleaning_effect import Effect, cleaning_effect
 from lifegui.ui.dialogs import prompts
 from lifegui.ui.forms.result_table import ResultTable
@@ -27,17 +26,6 @@ _HINTS = {
     "crop": "Drag across the stretch to keep.",
     "offset": "Drag across a stretch in which the part was unloaded.",
 }
-
-
-def record_facts(record: Oscillogram, shown: UnitSystem) -> list[tuple[str, str]]:
-    facts = [("Samples", f"{record.samples:,}".replace(",", " "))]
-    if duration := record.period(repeat=False):
-        facts.append(("Duration", UnitSystem(time=record.time_unit).text(duration, "h")))
-    for key, role in ROLES.items():
-        if key != "time" and key in record.channels:
-            values = record.channels[key]
-            facts.append((role.symbol, shown.span(values.min(), values.max(), role.unit)))
-    return facts
 
 
 class OscillogramView(View):
@@ -112,7 +100,7 @@ class OscillogramView(View):
         project, shown = self.workspace.project, self.shown
         load = project.all(Oscillogram)[key]
         warnings = [*self.source_warnings(), *sentences(load.notices, shown)]
-        self.banner.put(load.name, record_facts(load, shown), warnings)
+        self.banner.put(load.name, load_facts(load, shown), warnings)
         analyses = [
             project.inputs(k) for k, a in project.all(Analysis).items() if a.oscillogram == key
         ]

@@ -15,8 +15,9 @@ from lifegui.ui.plots.history import HistoryPlot, Timeline
 from lifegui.ui.plots.plot import Plot
 from lifegui.ui.state.workspace import State, Workspace
 from lifegui.ui.views.base import AnalysisView
+from lifegui.ui.views.sn_page import SnTab
 from lifegui.ui.widgets import theme
-from lifegui.ui.widgets.basic import Text, column, row
+from lifegui.ui.widgets.basic import Text, column, panel, row
 
 
 class RainflowView(AnalysisView):
@@ -36,15 +37,18 @@ class RainflowView(AnalysisView):
             self.tabs.addTab(plot, title)
         self.bins, self.picked = QSpinBox(minimum=2, maximum=256, value=24), Text()
         controls = row(Text("Classes", wrap=False), self.bins, (self.picked, 1))
-        self.set_body(
-            column((row((self.matrix, 1), (self.tabs, 1)), 5), controls, (self.signal, 3))
-        )
+        self.pages, self.lines = QTabWidget(documentMode=True), SnTab(workspace.jobs)
+        counted = column((row((self.matrix, 1), (self.tabs, 1)), 5), controls, (self.signal, 3))
+        self.pages.addTab(panel(counted), "Cycles")
+        self.pages.addTab(self.lines, "S-N lines and the part")
+        self.set_body(column(self.pages))
         self._result: Result | None = None
         self.bins.valueChanged.connect(self._draw_classes)
         self.matrix.clicked.connect(self.pick)
 
     def wipe(self) -> None:
         self._result = None
+        self.lines.wipe()
         self.signal.begin(Timeline.by_sample(1))
         for plot in (self.matrix, self.spectrum, self.by_range, self.by_plane):
             plot.wipe()
@@ -62,6 +66,7 @@ class RainflowView(AnalysisView):
         self.picked.put("Click a cycle in the matrix to find it in the record.")
         self._draw_classes()
         self._draw_spectrum(inputs, result)
+        self.lines.draw(self.workspace.project.inputs(self.key), result)
         for key, name in (
             ("upright_planes", "normal to the surface"),
             ("inclined_planes", "inclined"),
@@ -71,6 +76,14 @@ class RainflowView(AnalysisView):
                 self.by_plane.line(np.append(angle, 180), np.append(damage, damage[0]), name)
         self.by_plane.frame(x=(0, 180))
         self.tabs.setTabEnabled(2, bool(self.by_plane.exported))
+
+    def report_plots(self, brief: bool) -> list[tuple[Plot, str]]:
+        plots = [
+            (self.signal, "What was counted"),
+            (self.by_range, "The damage by range"),
+            (self.matrix, "The cycles by range and mean"),
+        ]
+        return plots[: 2 if brief else 3]
 
     def _draw_classes(self) -> None:
         result, colours = self._result, theme.current()

@@ -9,15 +9,18 @@ from PySide6.QtWidgets import QTabWidget
 
 from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.contract.result import Result
+from lifegui.analyses.contract.wording import part_table
 from lifegui.analyses.tmf.problem import record_of
 from lifegui.analyses.tmf.settings import TmfLoad
 from lifegui.materials.cyclic import as_array
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.tmf.curves import CyclicCurve
 from lifegui.signals.tmf_cycles import Cycle
+from lifegui.ui.forms.result_table import ResultTable
 from lifegui.ui.plots.axis import Axis
 from lifegui.ui.plots.handles import Handles, Point
 from lifegui.ui.plots.history import HistoryPlot, HistoryStack, Timeline
+from lifegui.ui.plots.plot import Plot
 from lifegui.ui.state.workspace import State, Workspace
 from lifegui.ui.views.base import AnalysisView
 from lifegui.ui.views.tmf_planes import LoopPlane
@@ -66,7 +69,9 @@ class TmfView(AnalysisView):
             (self.memory, "Memory"),
         ):
             self.tabs.addTab(widget, title)
-        self.set_body(column((row((self.loop, 6), (self.tabs, 5)), 1), self.playback))
+        self.factors, self._is_thermal = ResultTable("The part"), True
+        self.factors.hide()
+        self.set_body(column((row((self.loop, 6), (self.tabs, 5)), 1), self.factors, self.playback))
         self._points = 0
         self.playback.moved.connect(self._show_point)
         self.presets.activated.connect(self._apply_preset)
@@ -122,6 +127,13 @@ class TmfView(AnalysisView):
         self.design.draw(curves, keep_view=self.handles.dragging)
         self.stress_plane.draw(curves)
         self.presets.setHidden(cycle is None)
+        self._is_thermal = inputs.kind.load is not None or bool(np.ptp(curves["temperature"]))
+        for tab in (0, 1):
+            self.tabs.setTabVisible(tab, self._is_thermal)
+        self._histories["temperature"].setHidden(not self._is_thermal)
+        self.factors.put(rows := part_table(result))
+        self.factors.fit_height(1)
+        self.factors.setHidden(len(rows) < 2)
         is_polygon = cycle is not None and cycle.shape == "polygon"
         self.handles.set(
             [(t, strain) for strain, t in cycle.corners] if cycle and is_polygon else []
@@ -141,6 +153,17 @@ class TmfView(AnalysisView):
         self.playback.set_length(len(position), int(len(position) / max(swings, 1)), stride=4)
         self._points = len(position)
         self._show_point(self.playback.index)
+
+    def report_plots(self, brief: bool) -> list[tuple[Plot, str]]:
+        other = (
+            (self.design, "Strain against temperature")
+            if self._is_thermal
+            else (self._histories["stress"], "The local stress")
+        )
+        return [(self.loop, "The loop of the last pass"), other]
+
+    def report_tables(self) -> list[ResultTable]:
+        return []
 
     def _add_overlays(self, result: Result, channels: Mapping[str, Floats]) -> None:
         curves, colours = result.curves, theme.current()
