@@ -60,11 +60,12 @@ class Selection(Model):
         text = Formula.parsed(self.formula or "").respelt(table, lambda *at: str(spelling(*at)))
         return self.model_copy(update={"formula": text})
 
-    def in_words(self, table: Table) -> str:
+    def in_words(self, table: Table, usual_unit: str) -> str:
         labels = [table.label(index) for index in self.indices(table)]
         source = f"channel {labels[0]}" if self.formula is None else self.formula
         scale = "" if self.scale == 1 else f", times {editable(self.scale)}"
-        unit = f", in {self.unit}" if self.unit else ""
+        is_unstated = self.formula or not table.channels[self.indices(table)[0]].unit
+        unit = f", in {self.unit or usual_unit}" if self.unit or is_unstated else ""
         drawn = f"; from channel {', '.join(labels)}" if self.formula and labels else ""
         return source + scale + unit + drawn
 

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QMessageBox
 
 from lifegui.lfile.examples import examples
 from lifegui.ui.dialogs.prompts import Button
+from lifegui.ui.report.title import TitleDialog
 from lifegui.ui.state.jobs import Jobs
 from tests.support import contents
 
@@ -88,6 +89,17 @@ class Driver:
         self.menu("New project")
         self.menu("Open", folder / "saved.life")
         assert contents(self.workspace.project) == before
+
+    def report(self, path, whole=False, **title):
+        self.menu("Report on the whole project" if whole else "Report", path)
+        dialog = self.dialog(TitleDialog)
+        for key, text in title.items():
+            dialog.form.fields[key].set(text)
+        self.click(dialog.ok)
+
+    def press(self, words):
+        (button,) = (each for each in self.view.banner.buttons if words in each.text())
+        self.click(button)
 
     def dialog(self, kind):
         (found,) = (each for each in self.window.findChildren(kind) if each.isVisible())

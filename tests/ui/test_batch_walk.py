@@ -28,12 +28,17 @@ def test_a_clicked_node_opens_its_analysis(user, tmp_path):
     dialog.reject()
 
 
-def test_the_selected_analysis_runs_over_a_folder(user):
+def test_a_folder_becomes_part_of_the_project(user, tmp_path):
     user.example("Shaft, in phase")
     user.menu("Run over a folder", BATCHES / "runs" / "run_1.csv")
-    dialog = user.dialog(BatchDialog)
-    assert "at run_3.csv, the worst of 3" in dialog.banner.headline.plain
-    dialog.reject()
+    assert "at run_3.csv, the worst of 3" in user.headline
+    life = user.result.life
+    user.view.open_file(2)
+    user.settle()
+    assert user.result.life == life
+    user.save_and_reopen(tmp_path)
+    user.report(tmp_path / "r.html", whole=True)
+    assert "run_2.csv" in (tmp_path / "r.html").read_text(encoding="utf-8")
 
 
 def test_a_growing_file_is_drawn_until_it_is_cut(user, tmp_path):

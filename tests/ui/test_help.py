@@ -20,7 +20,11 @@ def test_the_manual_opens_at_the_current_view(user):
 
 
 def test_every_page_is_listed():
-    assert set(KINDS) < {*manual.PAGES} == {p.stem for p in DOCS.glob("*.md")} - {"development"}
+    assert (
+        {*map(manual.page_of, KINDS)}
+        < {*manual.PAGES}
+        == {p.stem for p in DOCS.glob("*.md")} - {"development"}
+    )
 
 
 @pytest.mark.parametrize("name", manual.PAGES)

@@ -66,7 +66,7 @@ def test_search_duplicate_edit_export_delete_and_import(user, tmp_path):
     dialog = user.dialog(DatabaseDialog)
     user.choose(dialog.serves, "IDD")
     dialog.list.selectAll()
-    assert len(dialog.curves.plots["S-N"].exported) == 4
+    assert len(dialog.curves.plots["S-N"].exported) == 14
     dialog.search.setText("ly12")
     dialog.list.setCurrentRow(1)
     assert [dialog.list.item(i).isHidden() for i in range(3)] == [True, False, True]

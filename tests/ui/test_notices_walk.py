@@ -12,11 +12,6 @@ FIXTURES = Path(__file__).parents[1] / "project" / "fixtures"
 SINE = 'analysis = "{}"\n[history.sinusoids]\nsigma_x = {{ amplitude = {} }}\n'
 
 
-def press(user, words):
-    (button,) = (each for each in user.view.banner.buttons if words in each.text())
-    user.click(button)
-
-
 def test_a_noisy_rig_record_gets_a_sound_life(user, write, tmp_path):
     seconds = np.arange(12_000) / 1000
     stress = np.where(seconds < 10, 100 - 150 * np.cos(2 * np.pi * seconds), -50)
@@ -29,7 +24,7 @@ def test_a_noisy_rig_record_gets_a_sound_life(user, write, tmp_path):
     user.choose(user.window.panel.material, "LY12CZ")
     noisy = user.result.life
     assert "noise" in codes(user.result)
-    press(user, "Remove the noise")
+    user.press("Remove the noise")
     assert user.result.life == pytest.approx(
         1e5 * (230.6**2 / 150 / 250) ** (7.374 / 2) / 10, rel=0.06
     )
@@ -45,7 +40,7 @@ def test_a_fitted_knee_is_one_click_away(user, write, analysis):
     lines = LINES_TOML + "knee = 1e6"
     user.menu("Open", write("a.toml", SINE.format(analysis, 290) + lines))
     assert user.result.life == pytest.approx(1e6 * (300 / 290) ** 8, rel=1e-3)
-    press(user, "knee")
+    user.press("knee")
     assert (user.headline, codes(user.result)) == ("Infinite life", [])
 
 

@@ -10,12 +10,15 @@ from lifegui import lfile
 from lifegui.analyses.contract.kind import Inputs
 from lifegui.errors import located
 from lifegui.files import stamp_of, write_columns
+from lifegui.lfile.examples import copy_tracks
+from lifegui.lfile.title import TitleBlock
 from lifegui.mechanics.progress import Monitor
 from lifegui.project.document import Analysis, Project
 from lifegui.project.filetypes import is_lfile, is_project
 from lifegui.signals.oscillogram import Oscillogram
 from lifegui.signals.record import Record
 from lifegui.studies.batch.cases import Batch
+from lifegui.studies.kept.folder import kept
 from lifegui.ui.commands.base import CommandGroup
 from lifegui.ui.commands.items import ItemCommands
 from lifegui.ui.commands.saving import Saving
@@ -108,6 +111,8 @@ class FileCommands(CommandGroup):
         )
 
     def _add_lfile(self, path: Path, remember: bool) -> None:
+        titles: list[TitleBlock] = []
+
         def done(inputs: Inputs[Any] | Batch) -> None:
             if remember:
                 preferences.remember_file(path)
@@ -116,10 +121,12 @@ class FileCommands(CommandGroup):
 
                 BatchDialog(self.window, self.workspace, inputs).open()
             else:
-                self.workspace.edit(*self.project.with_inputs(inputs))
+                self.workspace.edit(*self.project.titled(titles[0]).with_inputs(inputs))
 
         def work(monitor: Monitor) -> Inputs[Any] | Batch:
             inputs = lfile.read(path, monitor)
+            titles.append(lfile.title_block(path))
+            inputs = (kept(inputs) or inputs) if isinstance(inputs, Batch) else inputs
             return inputs if isinstance(inputs, Batch) else inputs.detached()
 
         self.start(f"Reading {path.name}", work, done, str(path))
@@ -149,37 +156,45 @@ class FileCommands(CommandGroup):
                 lambda _: write_columns(path, inputs.kind.series(inputs.judged(result), result)),
             )
 
+    def save_tutorial_files(self) -> None:
+        if path := prompts.save_path(
+            self.window, "Save the tutorial's tracks here", "motorway", ".csv"
+        ):
+            with prompts.reporting(self.window):
+                copy_tracks(path.parent)
+
     def report(self, whole: bool) -> None:
-        from lifegui.ui.report import writing
+        from lifegui.ui.report.title import TitleDialog
 
         self.commit_typing()
         project, workspace = self.project, self.workspace
-        chosen = project.items if whole else project.depends_on(workspace.selection)
-        keys = [key for key in dict.fromkeys(chosen) if project.get(Analysis, key)]
+        keys = list(project.all(Analysis)) if whole else project.reported_with(workspace.selection)
         if waiting := [
             key for key in keys if workspace.state(key).status in (Status.RUNNING, Status.STALE)
         ]:
-            prompts.tell(
-                self.window,
-                f"'{project.items[waiting[0]].name}' is not up to date. Run it, then write the "
-                "report.",
-            )
+            name = project.items[waiting[0]].name
+            prompts.tell(self.window, f"'{name}' is not up to date. Run it, then write the report.")
             return
-        title = (
-            (workspace.path.stem if workspace.path else "Project")
-            if whole
-            else project.items[keys[0]].name
+        name = workspace.path.stem if workspace.path else "Project"
+        dialog = TitleDialog(self.window, workspace)
+        dialog.accepted.connect(
+            lambda: self._write_report(keys, name if whole else project.items[keys[0]].name)
         )
-        path = prompts.save_path(self.window, "Write a report", title, ".pdf", ".html")
+        dialog.open()
 
-        def done(drawings: dict[str, Any]) -> None:
+    def _write_report(self, keys: list[str], title: str) -> None:
+        from lifegui.report.evidence import gather
+        from lifegui.ui.report.writing import write_report
+
+        project, path = (
+            self.project,
+            prompts.save_path(self.window, "Write a report", title, ".pdf", ".html"),
+        )
+
+        def done(evidence: dict[str, Any]) -> None:
             assert path is not None
             with prompts.reporting(self.window):
-                writing.write_report(project, drawings, path, title, preferences.unit_system())
+                write_report(project, evidence, path, title, preferences.unit_system())
 
         if path:
-            self.start(
-                f"Writing {path.name}",
-                lambda monitor: writing.drawings_for(project, keys, monitor),
-                done,
-            )
+            self.start(f"Writing {path.name}", partial(gather, project, keys), done)

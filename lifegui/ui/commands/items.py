@@ -1,10 +1,13 @@
 """Adding, copying and deleting the project's items."""
 
+from collections.abc import Sequence
+
 from lifegui.analyses.contract.kind import Kind
 from lifegui.analyses.idd import IDD
 from lifegui.analyses.risk import RISK
-from lifegui.analyses.risk.settings import Location, RiskLoad, Source
+from lifegui.analyses.tmf import TMF
 from lifegui.materials.records import Material
+from lifegui.project.additions import with_duty, with_risk
 from lifegui.project.document import Analysis, new_key
 from lifegui.signals.oscillogram import Oscillogram
 from lifegui.signals.record import Record
@@ -14,12 +17,29 @@ from lifegui.ui.dialogs.prompts import Button
 
 
 class ItemCommands(CommandGroup):
-    def add_measured(self, item: Record | Oscillogram, kind: Kind | None = None) -> None:
-        if isinstance(item, Record):
-            self.workspace.edit(*self.project.with_record(item))
-            return
-        project, key = self.project.with_load(item)
-        self.workspace.edit(*(project.with_analysis(kind, key) if kind else (project, key)))
+    def add_measured(self, items: Sequence[Record | Oscillogram], kind: Kind | None = None) -> None:
+        project, key, loads = self.project, "", []
+        for item in items:
+            if isinstance(item, Record):
+                project, key = project.with_record(item)
+                continue
+            project, key = project.with_load(item)
+            loads.append(key)
+            if kind and not kind.has_events:
+                project, key = project.with_analysis(kind, key)
+        if kind and kind.has_events and loads:
+            method = (
+                IDD
+                if all(isinstance(item, Oscillogram) and item.has_stress for item in items)
+                else TMF
+            )
+            project, key = with_duty(project, loads, method)
+        self.workspace.edit(project, key)
+
+    def estimate_material(self) -> None:
+        from lifegui.ui.materials.estimate import ask_estimate
+
+        ask_estimate(self.window, self.workspace)
 
     def new_load(self) -> None:
         from lifegui.ui.importing.load_dialog import LoadDialog
@@ -34,7 +54,7 @@ class ItemCommands(CommandGroup):
         from lifegui.ui.importing.sinusoids import SinusoidDialog
 
         dialog = SinusoidDialog(self.window)
-        dialog.made.connect(lambda record: self.add_measured(record, IDD))
+        dialog.made.connect(lambda record: self.add_measured([record], IDD))
         dialog.open()
 
     def add_material(self) -> None:
@@ -60,6 +80,11 @@ class ItemCommands(CommandGroup):
         if kind is RISK and analysis and analysis.kind.damages:
             self.assess_risk()
             return
+        if kind.has_events:
+            from lifegui.ui.studies.duty import DutyDialog
+
+            DutyDialog(self.window, self.workspace, self.workspace.marked or [selection]).open()
+            return
         own = self.project.loads_of(selection)
         if self.project.get(Record, selection) and not own and kind.roles and not kind.load:
             self.new_load()
@@ -71,14 +96,7 @@ class ItemCommands(CommandGroup):
         self.workspace.edit(*self.project.with_analysis(kind, record))
 
     def assess_risk(self) -> None:
-        """A risk analysis that takes its damage and its material from the selected analysis."""
-        source = self.project.analysis(self.workspace.selection)
-        place = Location(name=source.name, sources=(Source(analysis=self.workspace.selection),))
-        name = self.project.unused_name(f"Risk: {source.name}", Analysis)
-        risk = Analysis(
-            RISK, name, RISK.settings(), source.material, load=RiskLoad(locations=(place,))
-        )
-        self.workspace.edit(self.project.with_item(key := new_key(), risk), key)
+        self.workspace.edit(*with_risk(self.project, self.workspace.selection))
 
     def undo(self, back: bool) -> None:
         self.commit_typing()

@@ -4,12 +4,13 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from lifegui.analyses.idd.settings import IddSettings
-from lifegui.analyses.rainflow import RAINFLOW
 from lifegui.lfile.batch import read_batch
-from lifegui.lfile.history import recipe_for_folder
-from lifegui.project.document import Analysis, new_key
+from lifegui.project.additions import with_linked
+from lifegui.project.document import Analysis
 from lifegui.studies.batch.cases import Batch
+from lifegui.studies.comparing import by_rainflow
+from lifegui.studies.kept.base import OfOne
+from lifegui.studies.kept.folder import FOLDER, FolderSettings
 from lifegui.ui.commands.base import CommandGroup
 from lifegui.ui.dialogs import prompts
 
@@ -27,23 +28,20 @@ class StudyCommands(CommandGroup):
         )
 
     def cross_check(self) -> None:
-        """Add the rainflow life for an IDD analysis's inputs and settings, and compare."""
+        """Add the rainflow life for the same inputs and settings, and compare."""
         project, key = self.project, self.workspace.selection
-        idd = project.analysis(key)
-        assert isinstance(idd.settings, IddSettings)
-        wanted = idd.settings.for_rainflow(), idd.material, idd.oscillogram
-        analyses = project.all(Analysis).items()
-        same = (k for k, a in analyses if (a.settings, a.material, a.oscillogram) == wanted)
+        if (counted := by_rainflow(project.inputs(key))) is None:
+            return
+        same = (k for k in project.all(Analysis) if project.inputs(k).digest == counted.digest)
         if (other := next(same, None)) is None:
-            name = project.unused_name(f"{idd.name}: rainflow", Analysis)
-            project = project.with_item(other := new_key(), Analysis(RAINFLOW, name, *wanted))
+            project, other = project.with_inputs(counted)
         self.workspace.edit(project)
         self._show([key, other])
 
     def sweep(self) -> None:
         from lifegui.ui.studies.sweep import SweepDialog
 
-        SweepDialog(self.window, self.project.inputs(self.workspace.selection)).open()
+        SweepDialog(self.window, self.workspace, self.workspace.selection).open()
 
     def _start_batch(self, batch: dict[str, Any], history: dict[str, Any]) -> None:
         from lifegui.ui.studies.batch import BatchDialog
@@ -65,10 +63,9 @@ class StudyCommands(CommandGroup):
 
     def folder(self) -> None:
         if file := self._ask_file("Any one of the folder's C-files: all of its type are run"):
-            load = self.project.inputs(self.workspace.selection).oscillogram
-            self._start_batch(
-                {"folder": file.parent, "pattern": f"*{file.suffix}"}, recipe_for_folder(load)
-            )
+            settings = FolderSettings(folder=str(file.parent), pattern=f"*{file.suffix}")
+            link, name = OfOne(analysis=self.workspace.selection), f"Folder {file.parent.name}"
+            self.workspace.edit(*with_linked(self.project, FOLDER, name, settings, link))
 
     def follow(self) -> None:
         from lifegui.ui.studies.follow import FollowDialog

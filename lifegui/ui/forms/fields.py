@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QTimer, Signal
-from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QPlainTextEdit, QWidget
 
 from lifegui.formatting import editable, parse_number
 from lifegui.schema import Presentation
@@ -89,6 +89,43 @@ class NumberField(TextField):
 
     def set(self, value: Any) -> None:
         super().set(self._number.text(value))
+
+
+class NamedNumberField(NumberField):
+    """A number that can also be picked by its name."""
+
+    def __init__(self, unit: Unit, look: Presentation) -> None:
+        super().__init__(unit, look.blank)
+        self.names = Choice()
+        self.names.offer(
+            [("finish…", None), *((f"{name}, {v:g}", v) for name, v in look.named.items())], None
+        )
+        self.names.activated.connect(self._pick)
+        if layout := self.layout():
+            layout.addWidget(self.names)
+
+    def _pick(self) -> None:
+        self.set(self.names.currentData())
+        self.changed.emit()
+
+    def set(self, value: Any) -> None:
+        super().set(value)
+        self.names.select(value)
+
+
+class LongTextField(Field):
+    is_wide = True
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.edit = QPlainTextEdit(tabChangesFocus=True)
+        self.setLayout(row(self.edit))
+
+    def value(self) -> str:
+        return self.edit.toPlainText().strip()
+
+    def set(self, value: Any) -> None:
+        self.edit.setPlainText(value or "")
 
 
 class NumberListField(TextField):

@@ -65,6 +65,10 @@ def _field_for(info: FieldInfo, shown: UnitSystem) -> fields.Field:
         return fields.ChoiceField([None, True, False], look)
     if annotation is bool:
         return fields.FlagField()
+    if look.named:
+        return fields.NamedNumberField(shown.unit(look.unit), look)
+    if look.is_long:
+        return fields.LongTextField()
     if annotation is str:
         return fields.TextField(look.blank, optional)
     return fields.NumberField(shown.unit(look.unit), look.blank)
@@ -92,7 +96,12 @@ class Fields(fields.Field):
         grid.setVerticalSpacing(4)
         grid.setColumnStretch(1, 1)
         for key, info in model.model_fields.items():
-            if key not in hidden and presentation(info).in_form:
+            look = presentation(info)
+            if look.section and key not in hidden:
+                heading = Text(look.section, bold=True, colour=theme.current().accent)
+                heading.setContentsMargins(0, 7, 0, 0)
+                grid.addWidget(heading, grid.rowCount(), 0, 1, 2)
+            if key not in hidden and look.in_form:
                 self._add_row(key, info, shown)
         self._general_error = ErrorText()
         grid.addWidget(self._general_error, grid.rowCount(), 0, 1, 2)
@@ -100,10 +109,6 @@ class Fields(fields.Field):
 
     def _add_row(self, key: str, info: FieldInfo, shown: UnitSystem) -> None:
         grid, look = self._grid, presentation(info)
-        if look.section:
-            heading = Text(look.section, bold=True, colour=theme.current().accent)
-            heading.setContentsMargins(0, 7, 0, 0)
-            grid.addWidget(heading, grid.rowCount(), 0, 1, 2)
         field = self.fields[key] = _field_for(info, shown)
         label = self._labels[key] = Text(sentence(info.title or key), wrap=False)
         field.setAccessibleName(info.title or key)

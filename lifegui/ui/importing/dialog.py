@@ -110,6 +110,10 @@ class ImportDialog(LoadDialog):
         self.options.offer_only(self._own_options - needless)
         super().show_record(overview)
 
+    def usual_analysis(self, load: Oscillogram) -> str:
+        is_several = len(self.paths) > 1 and not self.together.isChecked()
+        return "duty" if is_several else super().usual_analysis(load)
+
     def without_roles(self) -> None:
         self.error.put("")
         self.ok.setEnabled(True)

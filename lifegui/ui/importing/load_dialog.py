@@ -50,7 +50,7 @@ def for_window(message: str) -> str:
 class LoadDialog(Dialog):
     """The button stays enabled while the stresses are worked out, so that no click is lost."""
 
-    made = Signal(object, object)  # a record or a load, and the kind of analysis to add or None
+    made = Signal(object, object)  # records or loads, and the kind of analysis to add or None
 
     def __init__(self, parent: QWidget, title: str, action: str) -> None:
         super().__init__(parent, title, action, (1320, 700))
@@ -75,7 +75,7 @@ class LoadDialog(Dialog):
             ErrorText(),
             Choice(),
         )
-        kinds = [(kind.title, kind.key) for kind in KINDS.values() if kind.roles]
+        kinds = [(kind.title, kind.key) for kind in KINDS.values() if kind.roles or kind.has_events]
         self.then.offer([*kinds, ("no analysis", None)], "idd")
         self.then.setMinimumContentsLength(22)
         heading = Text("Roles", bold=True, colour=theme.current().accent)
@@ -180,9 +180,12 @@ class LoadDialog(Dialog):
         self._warn()
         self.plots.fill(lambda plots: plots.draw(load))
         if not self._then_chosen:
-            self.then.select("tmf" if "strain" in load.channels else "idd")
+            self.then.select(self.usual_analysis(load))
         if self._is_accepted:
             self.accept()
+
+    def usual_analysis(self, load: Oscillogram) -> str:
+        return "tmf" if "strain" in load.channels else "idd"
 
     def accept(self) -> None:
         self.roles.commit()
@@ -197,6 +200,5 @@ class LoadDialog(Dialog):
             self.start("Adding", lambda _: [detached(load)], self.hand_over)
 
     def hand_over(self, items: list[Record | Oscillogram]) -> None:
-        for item in items:
-            self.made.emit(item, KINDS.get(self.then.currentData()))
+        self.made.emit(items, KINDS.get(self.then.currentData()))
         self.done(self.DialogCode.Accepted)

@@ -50,6 +50,7 @@ class Workspace(QObject):
         self.project = self._saved = Project()
         self.path: Path | None = None
         self.selection = ""
+        self.marked: list[str] = []  # all that is selected in the tree
         self.history = History()
         self.stamp: tuple[int, ...] | None = None  # of the file, when it was last read or written
         self._attempts: dict[str, State] = {}  # the latest run of each analysis
@@ -82,7 +83,7 @@ class Workspace(QObject):
         self.changed.emit()
 
     def edit(self, project: Project, select: str = "", gesture: str = "") -> None:
-        if project.items != self.project.items:
+        if (project.items, project.title) != (self.project.items, self.project.title):
             self.history.record(Snapshot(self.project, self.selection), gesture)
             self.project = project
         self._set_selection(select or self.selection)
@@ -92,7 +93,7 @@ class Workspace(QObject):
         """Take in an edit that was worked out in the background, unless its items have changed."""
         changed = {k: item for k, item in after.items.items() if item is not before.items[k]}
         if is_free := all(self.project.items.get(k) is before.items[k] for k in changed):
-            self.edit(Project({**self.project.items, **changed}))
+            self.edit(self.project.with_items(changed))
         return is_free
 
     @property

@@ -7,12 +7,15 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox, QToolButton
 
+from lifegui import manual
 from lifegui.lfile.examples import examples
 from lifegui.project.document import Analysis
 from lifegui.signals.oscillogram import Oscillogram
 from lifegui.signals.record import Record
 from lifegui.studies.batch.points import POINT_KINDS
-from lifegui.studies.registry import KINDS
+from lifegui.studies.kept.base import STUDIED
+from lifegui.studies.kept.sweep import SWEEP
+from lifegui.studies.registry import ANALYSES
 from lifegui.ui.commands import Commands
 from lifegui.ui.dialogs import prompts
 from lifegui.ui.state import preferences
@@ -78,6 +81,11 @@ class Menus:
         analysis = self._analysis()
         key = analysis.oscillogram if analysis else self._workspace.selection
         return self._workspace.project.get(Oscillogram, key)
+
+    def _has_idd(self) -> bool:
+        project, key = self._workspace.project, self._workspace.selection
+        own = project.linked(key) if self._kind() == "duty" else [key] * bool(self._analysis())
+        return any(project.analysis(each).kind.key == "idd" for each in own)
 
     def _has_result(self) -> object:
         return self._analysis() and self._workspace.state(self._workspace.selection).result
@@ -149,24 +157,25 @@ class Menus:
     def _fill_project(self, menu: QMenu) -> None:
         items, workspace = self._commands.items, self._workspace
         self._new_analysis = menu.addMenu("New &analysis")
-        for kind in KINDS.values():
+        for kind in ANALYSES:
             self._add(self._new_analysis, kind.title, partial(items.add_analysis, kind))
         self._add(menu, "New &load…", items.new_load, when=lambda: workspace.record_key)
         replace_file = self._commands.files.replace_file
         self._add(menu, "Replace the f&ile…", replace_file, when=lambda: workspace.record_key)
         self._add(menu, "New &material", items.add_material)
+        self._add(menu, "Material from a data shee&t…", items.estimate_material)
         self._add(menu, "Material &database…", items.open_database, "Ctrl+M")
         self._add(menu, "&Generate sinusoids…", items.generate)
         self._add(
             menu,
             "Assess ris&k",
             items.assess_risk,
-            when=lambda: workspace.selection in workspace.project.linkable(),
+            when=lambda: (analysis := self._analysis()) and analysis.kind.damages,
         )
         studies = self._commands.studies
-        self._add(menu, "Cross-c&heck", studies.cross_check, when=lambda: self._kind() == "idd")
-        self._add(menu, "Compar&e…", studies.compare, when=self._analysis)
-        self._add(menu, "&Sweep…", studies.sweep, when=lambda: self._kind() not in ("", "series"))
+        self._add(menu, "Cross-c&heck", studies.cross_check, when=self._has_idd)
+        self._add(menu, "Compar&e…", studies.compare, when=lambda: self._kind() in STUDIED)
+        self._add(menu, "&Sweep…", studies.sweep, when=lambda: self._kind() in SWEEP.links_to)
         menu.addSeparator()
         self._add(
             menu, "Many &points…", studies.many_points, when=lambda: self._kind() in POINT_KINDS
@@ -206,7 +215,7 @@ class Menus:
     def _page(self) -> str:
         item = self._workspace.project.items.get(self._workspace.selection)
         if item is None or isinstance(item, Analysis):
-            return self._kind() or "window"
+            return manual.page_of(self._kind()) or "window"
         return "loads" if isinstance(item, Oscillogram | Record) else "materials"
 
     def _show_manual(self, page: str) -> None:
@@ -217,6 +226,7 @@ class Menus:
     def _fill_help(self, menu: QMenu) -> None:
         self._add(menu, "&Manual", lambda: self._show_manual(self._page()), "F1")
         self._add(menu, "&Tutorial", partial(self._show_manual, "tutorial"))
+        self._add(menu, "&Save the tutorial's files…", self._commands.files.save_tutorial_files)
         self._add(menu, "&Validate this installation…", self._commands.studies.validate)
         about = f"LifeGUI {__version__}\n\nFatigue and creep life of metal parts."
         self._add(

@@ -1,22 +1,28 @@
 """The right-hand panel: the selected item's settings."""
 
+from functools import partial
 from typing import Any
 
 from lifegui.materials import database
-from lifegui.materials.records import Material
+from lifegui.materials.part import Part
+from lifegui.materials.records import Material, estimated_name
 from lifegui.project.document import Analysis, Project, new_key
+from lifegui.schema import Model
 from lifegui.signals.oscillogram import Oscillogram
 from lifegui.signals.record import Record
 from lifegui.ui.commands import Commands
 from lifegui.ui.forms.fields import LinkField
 from lifegui.ui.forms.form import Form
+from lifegui.ui.materials.estimate import ask_estimate
 from lifegui.ui.state import preferences
 from lifegui.ui.state.workspace import Workspace
-from lifegui.ui.widgets.basic import Choice
+from lifegui.ui.widgets import theme
+from lifegui.ui.widgets.basic import Choice, Text
 from lifegui.ui.window.item_panel import ItemPanel
 from lifegui.ui.window.measured_panels import LoadPanel, RecordPanel
 
-_NEW_MATERIAL = "new"
+_NEW_MATERIAL, _ESTIMATE = "new", "estimate"
+_THE_DUTYS_OWN = ("target_life", "survival")
 
 
 class MaterialPanel(ItemPanel):
@@ -26,6 +32,17 @@ class MaterialPanel(ItemPanel):
         self.form.edited.connect(self._apply)
 
     def _apply(self, material: Material) -> None:
+        old = self.project.all(Material)[self.key]
+        if old.group and old.ultimate and old.name == estimated_name(old.group, old.ultimate):
+            is_estimate = material.estimate and material.group and material.ultimate
+            name = (
+                estimated_name(material.group or "", material.ultimate or 0)
+                if is_estimate
+                else "Material"
+            )
+            material = material.model_copy(
+                update={"name": name}
+            )  # or it would state the old strength
         if self.is_live:
             self.workspace.edit(self.project.with_item(self.key, material))
 
@@ -42,13 +59,26 @@ class AnalysisPanel(ItemPanel):
         self.rows.addRow("Material", self.material)
         self.rows.addRow("Load", self.oscillogram)
         self.rows.setRowVisible(self.oscillogram, bool(kind.roles))
+        self.rows.setRowVisible(self.material, not kind.is_study)
+        self.shared = Text(colour=theme.current().muted)
+        self.parts.addWidget(self.shared)
         self._database = database.entries()[0]
         shown = preferences.unit_system()
         self.load_form = Form(kind.load, shown) if kind.load else None
         self.form = Form(kind.settings, shown)
         # A load that replaces a record comes first; a long list of locations comes last.
-        for form in filter(None, [self.load_form, self.form][:: 1 if kind.roles else -1]):
+        for form in filter(
+            None, [self.load_form, self.form][:: 1 if kind.roles or kind.has_events else -1]
+        ):
             self.add_form(form)
+        self.part = Form(Part, shown)
+        self.method: Form | None = None
+        self.part.edited.connect(lambda part: self._share(self.project, part=part))
+        self.part.checked.connect(partial(self._checked, self.part))
+        self.part.setParent(self)
+        self.parts.insertWidget(self.parts.count() - bool(kind.roles), self.part)
+        self._method_title, self._event_settings = Text(bold=True, scale=1.1), Model()
+        self.parts.addWidget(self._method_title)
         if self.load_form:
             self.load_form.edited.connect(lambda load: self._change(load=load))
             self.load_form.changed.connect(self._offer_links)
@@ -59,26 +89,59 @@ class AnalysisPanel(ItemPanel):
         self.form.edited.connect(lambda settings: self._change(settings=settings))
 
     def _offer_links(self) -> None:
-        names = {key: analysis.name for key, analysis in self.project.linkable().items()}
+        names = {
+            key: analysis.name
+            for key, analysis in self.project.linkable(self.project.analysis(self.key).kind).items()
+        }
         for field in self.findChildren(LinkField):
             field.offer(names)
 
-    def _change(self, project: Project | None = None, **changes: Any) -> None:
-        project = project or self.project
+    def _change(self, **changes: Any) -> None:
         if self.is_live:
-            self.workspace.edit(project.with_changes(self.key, **changes))
+            self.workspace.edit(self.project.with_changes(self.key, **changes))
+
+    def _share(self, project: Project, **changes: Any) -> None:
+        if self.is_live:
+            self.workspace.edit(project.with_shared(self.key, **changes))
+
+    def _show_method(self, event: Analysis | None) -> None:
+        """A duty cycle's events have their settings edited here, all at once."""
+        if self.method and not (event and isinstance(event.settings, self.method.model)):
+            self._checked(self.method, "")
+            self.method.deleteLater()
+            self._errors.pop(self.method)
+            self.method = None
+        if event and not self.method:
+            self.method = self.add_form(
+                Form(event.kind.settings, preferences.unit_system(), _THE_DUTYS_OWN)
+            )
+            self.method.edited.connect(self._change_events)
+        self._method_title.setVisible(event is not None)
+        if event and self.method:
+            self._method_title.put(f"\nEvery event's {event.kind.title}")
+            self._event_settings = event.settings
+            self.method.load(event.settings)
+
+    def _change_events(self, settings: Model) -> None:
+        if self.is_live:
+            self.workspace.edit(
+                self.project.with_event_settings(self.key, self._event_settings, settings)
+            )
 
     def _pick_material(self) -> None:
         choice = self.material.currentData()
-        if choice == _NEW_MATERIAL:
+        if choice == _ESTIMATE:
+            self.refresh()
+            ask_estimate(self, self.workspace, self.key)
+        elif choice == _NEW_MATERIAL:
             material = Material(name=self.project.unused_name("New material", Material))
-            self._change(self.project.with_item(key := new_key(), material), material=key)
+            self._share(self.project.with_item(key := new_key(), material), material=key)
             self.workspace.select(key)
         elif isinstance(choice, Material):
             project, key = self.project.with_material(choice)
-            self._change(project, material=key)
+            self._share(project, material=key)
         else:
-            self._change(material=choice)
+            self._share(self.project, material=choice)
 
     def refresh(self) -> None:
         super().refresh()
@@ -97,7 +160,16 @@ class AnalysisPanel(ItemPanel):
         if self.load_form:
             self.load_form.load(analysis.load or self.load_form.model())
             self.load_form.setHidden(bool(analysis.oscillogram))
-        self.material.offer([("choose…", None), *materials], analysis.material)
+        fellows = list(map(self.project.analysis, self.project.fellow_events(self.key)))
+        leader = (fellows[0] if fellows else analysis) if analysis.kind.has_events else analysis
+        estimate = [("Estimate from a data sheet…", _ESTIMATE)] * ("sn" in analysis.kind.needs)
+        self.material.offer([("choose…", None), *estimate, *materials], leader.material)
+        self.shared.put(f"{len(fellows)} events share the material and the part.")
+        self.shared.setVisible(len(fellows) > 1)
+        parted = next((each for each in (leader, *fellows) if each.kind.takes_part), analysis)
+        self.part.setVisible(analysis.kind.takes_part)
+        self.part.load(parted.part)
+        self._show_method(leader if leader is not analysis else None)
         self.form.load(analysis.settings)
         self._offer_links()
 

@@ -10,7 +10,7 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QGridLayout, QLabel, QLayout, QPushButton, QWidget
 
 from lifegui.files import RESOURCES
-from lifegui.lfile.examples import examples
+from lifegui.lfile.examples import Example, examples
 from lifegui.studies.registry import KINDS
 from lifegui.ui.commands import Commands
 from lifegui.ui.state import preferences
@@ -18,10 +18,16 @@ from lifegui.ui.widgets import theme
 from lifegui.ui.widgets.basic import Text, button, column, panel, row, scrolling
 
 _COLUMNS = 3
+_FATIGUE = ("duty", "idd", "rainflow", "series", "notch")
 
 
 def program_icon() -> QIcon:
     return QIcon(str(RESOURCES / "icons" / "lifegui.svg"))
+
+
+def _topic(example: Example) -> str:
+    kind = KINDS[example.analysis]
+    return "Fatigue" if kind.key in _FATIGUE else kind.title
 
 
 def _card(title: str, text: str, action: Callable[[], object]) -> QPushButton:
@@ -90,7 +96,7 @@ class StartPage(QWidget):
 
     def _examples(self) -> QLayout:
         layout = column(Text("Examples", bold=True, scale=1.4))
-        for key, group in groupby(examples(), lambda example: example.analysis):
+        for topic, group in groupby(examples(), _topic):
             grid = QGridLayout()
             for index, example in enumerate(group):
                 action = partial(self._commands.files.open_example, example.path)
@@ -100,7 +106,7 @@ class StartPage(QWidget):
                 grid.addWidget(card, *divmod(index, _COLUMNS))
             for index in range(_COLUMNS):
                 grid.setColumnStretch(index, 1)
-            layout.addWidget(Text(KINDS[key].title, bold=True, colour=theme.current().accent))
+            layout.addWidget(Text(topic, bold=True, colour=theme.current().accent))
             layout.addLayout(grid)
         layout.addStretch(1)
         return layout

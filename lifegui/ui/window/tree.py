@@ -1,6 +1,13 @@
 """The project tree. Each analysis shows its answer, or why it has none."""
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt, Signal
+from PySide6.QtCore import (
+    QItemSelectionModel,
+    QModelIndex,
+    QPersistentModelIndex,
+    QSize,
+    Qt,
+    Signal,
+)
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import (
     QStyle,
@@ -66,7 +73,12 @@ class ProjectTree(QTreeWidget):
         self.setRootIsDecorated(False)
         self.setItemDelegate(_TwoLines(self))
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.setSelectionMode(QTreeWidget.SelectionMode.ExtendedSelection)
         self.currentItemChanged.connect(self._pick)
+        self.itemSelectionChanged.connect(self._mark)
+
+    def _mark(self) -> None:
+        self._workspace.marked = [key for key, row in self.rows.items() if row.isSelected()]
 
     def _pick(self, row: QTreeWidgetItem | None) -> None:
         if row and row.data(0, KEY):
@@ -108,6 +120,9 @@ class ProjectTree(QTreeWidget):
                 row.setData(0, FAILED, True)
             row.setText(0, item.name)
             row.setToolTip(0, tooltip(f"{item.name}\n{status}".strip()))
-        if current in self.rows:
-            self.setCurrentItem(self.rows[current])
+        if current in self.rows and self.currentItem() is not self.rows[current]:
+            self.setCurrentItem(
+                self.rows[current], 0, QItemSelectionModel.SelectionFlag.ClearAndSelect
+            )
         self.blockSignals(False)
+        self._mark()
