@@ -51,15 +51,19 @@ def more_series(line, **settings):
     )
 
 
+def score(title, ratios):
+    misses = np.abs(np.log(ratios))
+    print(
+        f"{title}, {len(ratios)} tests: within ×2 {(misses <= np.log(2)).sum()}, "
+        f"within ×3 {(misses <= np.log(3)).sum()}, over ×3 unsafe {(ratios > 3).sum()}, "
+        f"mean ×{np.exp(np.log(ratios).mean()):.2f}"
+    )
+
+
 def report(title, results):
     for method in METHODS:
         ratios = np.concatenate([r.curves[method] / r.curves["measured"] for r in results])
-        misses = np.abs(np.log(ratios))
-        print(
-            f"{title}, {len(ratios)} tests, {method}: within ×2 {(misses <= np.log(2)).sum()}, "
-            f"within ×3 {(misses <= np.log(3)).sum()}, over ×3 unsafe {(ratios > 3).sum()}, "
-            f"mean ×{np.exp(np.log(ratios).mean()):.2f}"
-        )
+        score(f"{title}, {method}", ratios)
 
 
 def measured_lives():
@@ -71,6 +75,29 @@ def measured_lives():
             f"Four steels and 6082-T6, {rule}",
             [more_series(line, mean_stress=rule) for line in lines],
         )
+
+
+def keyhole():
+    """The cracked SAE specimens, from R_m and K_t alone, and by Neuber with measured constants."""
+    strengths, ratios = {"Man-Ten": 556, "RQC-100": 851}, {"idd": [], "at 97.5 %": [], "notch": []}
+    for row in filter(lambda row: row["blocks_to_crack"], rows_of("keyhole_va")):
+        file = reference_file(f"tests/sae_{row['history']}.txt")
+        scale = 11.2 * abs(float(row["extreme_load_kN"])) / 999
+        job = {
+            "history": {"file": file, "stress": {"column": 1, "scale": scale}},
+            "part": {"kt": 3},
+        }
+        steel = {"group": "steel", "ultimate": strengths[row["material"]], "estimate": True}
+        settings = {"static_level": "centre", "mean_stress": "walker", "survival": 0.975}
+        by_idd = lifegui.run(job | {"analysis": "idd", "material": steel, "settings": settings})
+        by_notch = lifegui.run(job | {"analysis": "notch", "material": {"name": row["material"]}})
+        for key, life in zip(
+            ratios, (by_idd.life, by_idd.life_at_survival, by_notch.life), strict=True
+        ):
+            ratios[key].append(life / float(row["blocks_to_crack"]))
+    score("SAE keyhole, estimated, IDD", np.array(ratios["idd"]))
+    print(f"  {(np.array(ratios['at 97.5 %']) <= 1).sum()} outlived their 97.5 % life")
+    score("SAE keyhole, strain-life at a notch", np.array(ratios["notch"]))
 
 
 def denoising():
@@ -94,5 +121,6 @@ def main():
     denoising()
     try:
         measured_lives()
+        keyhole()
     except pytest.skip.Exception as absent:
         print(absent)
