@@ -134,3 +134,23 @@ def test_a_duty_cycle_feeds_a_risk(duty, tmp_path):
 def test_the_first_example_is_the_shaft():
     result = lifegui.run(examples()[0].path)
     assert (result.unit, result.target_life, result.survival) == ("km", 3e5, 0.975)
+
+
+def bar_event(first, second, analysis="rainflow"):
+    modulus = np.pi / 32 * 20**3 / 1000
+    moments = {"bending": first, "bending_2": second}
+    roles = {k: {"values": list(v * modulus), "unit": "N·m"} for k, v in moments.items()}
+    return 1, [], {"analysis": analysis, "history": {"section": {"diameter": 20}, **roles}}
+
+
+def test_a_change_of_level_is_sought_round_the_bar(duty):
+    events = (bar_event(20 * SIN, level + 0 * SIN) for level in (250, -250))
+    # At atan(250/20) from the first plane, the stress swings between ±√(250² + 20²).
+    peak = math.hypot(250, 20)
+    assert lifegui.run(duty(*events)).life == pytest.approx(1 / swt(-peak, peak), rel=3e-3)
+
+
+def test_a_change_of_level_is_sought_round_a_bar_that_yields(duty):
+    events = (bar_event(0 * SIN, level + 1e-3 * SIN, "notch") for level in (600, -600))
+    result = lifegui.run(duty(*events, material={"name": "Man-Ten"}))
+    assert result.life == pytest.approx(neuber_life(600, -0.095), rel=0.01)

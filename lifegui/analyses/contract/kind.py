@@ -107,7 +107,7 @@ class Inputs(Generic[S]):
         quiet = Monitor(monitor.report)  # a drawing could be of a point that does not govern
 
         def run_at(angle: float, share: Monitor) -> Result:
-            return self._round_the_bar(angle)._run(share, median_will_do, angle)
+            return self.round_the_bar(angle)._run(share, median_will_do, angle)
 
         worst = worst_point(run_at, self._margins, load.bending_planes == 2, quiet)
         return replace(worst, digest=self.digest)
@@ -117,18 +117,18 @@ class Inputs(Generic[S]):
         keys = [f"{key}{end}" for key in self.kind.figures for end in ("_at_survival", "")]
         margins = [v for key in keys if (v := result.values.get(key)) is not None]
         if not any(map(math.isfinite, margins)):  # then the highest stress decides
-            load = self._round_the_bar(result.bar_angle).stress_record()
+            load = self.round_the_bar(result.bar_angle).stress_record()
             margins.append(-float(load.components[0].max()))
         return [float(f"{v:.7g}") for v in margins]
 
-    def _round_the_bar(self, angle: float | None) -> "Inputs[S]":
-        if not (self.oscillogram and angle):
+    def round_the_bar(self, angle: float | None) -> "Inputs[S]":
+        if not (self.oscillogram and self.oscillogram.bending_planes and angle):
             return self
         return replace(self, oscillogram=self.oscillogram.round_the_bar(angle))
 
     def judged(self, result: Result) -> "Inputs[S]":
         """These inputs at the point of a bar that the result is for."""
-        return self._round_the_bar(result.values.get("bar_angle"))
+        return self.round_the_bar(result.values.get("bar_angle"))
 
     def _run(
         self, monitor: Monitor, median_will_do: bool, bar_angle: float | None = None, *more: Notice

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, lru_cache
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ import numpy as np
 from lifegui.analyses.checks.survival import Survival
 from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.contract.result import Result
+from lifegui.analyses.contract.round_bar import worst_angle
 from lifegui.analyses.creep.problem import pose as pose_creep
 from lifegui.analyses.rainflow import RAINFLOW
 from lifegui.analyses.rainflow.problem import Problem, pose
@@ -42,7 +44,7 @@ class Run:
 def _joins(runs: Sequence[Run], is_mixed: bool) -> Iterator[tuple[float, list[int]]]:
     """How often each set of events is run through, with their places in the listed order."""
     counts = sorted({run.repetitions for run in runs}, reverse=True)
-    for count, fewer in zip(counts, [*counts[1:], 0.0], strict=True):
+    for count, fewer in pairwise([*counts, 0.0]):
         places = [index for index, run in enumerate(runs) if run.repetitions >= count]
         if len(places) > 1 and (is_mixed or not fewer):
             yield count - fewer if is_mixed else 1.0, places
@@ -59,6 +61,10 @@ def _stresses(inputs: Inputs[Any], angle: float) -> Components:
     return (load.round_the_bar(angle) if load.bending_planes else load).components
 
 
+def _bending_planes(runs: Sequence[Run]) -> int:
+    return max((load.bending_planes for r in runs if (load := r.inputs.oscillogram)), default=0)
+
+
 class StressLevels:
     """By rainflow, under the first stress-life event's rules. A creep event has a level too."""
 
@@ -66,8 +72,8 @@ class StressLevels:
         leader = next((run.inputs for run in runs if run.is_stress_life), None)
         self._runs = [run for run in runs if not run.is_strain_life] if leader else []
         self._joins = list(_joins(self._runs, is_mixed)) if leader else []
-        self._angles = sorted({run.result.values.get("bar_angle") or 0.0 for run in self._runs})
-        self._leader, self._problem = leader, cache(self._posed)
+        self._leader, self._angles = leader, dict[float | None, float]()
+        self._problem = lru_cache(len(self._runs) + len(self._joins))(self._posed)
 
     def _posed(self, angle: float, *places: int) -> Problem:
         assert self._leader is not None
@@ -79,31 +85,47 @@ class StressLevels:
         )
         return pose(replace(leader, kind=RAINFLOW, settings=settings, oscillogram=load))
 
-    def damage(self, survival: Survival | None, factor: float, monitor: Monitor) -> float:
-        """At the worst of the points of a bar that the events were judged at."""
-
+    def _at(self, angle: float, judged: Callable[[Problem], Problem], monitor: Monitor) -> float:
         @cache
-        def counted(angle: float, *places: int) -> float:
+        def counted(*places: int) -> float:
             monitor.report(0.0)
-            problem = self._problem(angle, *places)
-            if survival:
-                problem = problem.weakened(survival, problem.slopes(problem.count().tally))
-            return problem.scaled(factor).count().tally.total
+            return judged(self._problem(angle, *places)).count().tally.total
 
-        def at(angle: float) -> float:
-            return sum(
-                times * _excess(counted(angle, *places), sum(counted(angle, p) for p in places))
-                for times, places in self._joins
-            )
+        return sum(
+            times * _excess(counted(*places), sum(map(counted, places)))
+            for times, places in self._joins
+        )
 
-        return max(map(at, self._angles), default=0.0)
+    def damage(self, survival: Survival | None, factor: float, monitor: Monitor) -> float:
+        """For a bar, at the point where it is largest, which need not be any event's worst."""
+
+        def weakened(problem: Problem) -> Problem:
+            if not survival:
+                return problem
+            return problem.weakened(survival, problem.slopes(problem.count().tally))
+
+        def straight(problem: Problem) -> Problem:
+            return replace(problem, knee=replace(problem.knee, rule="continued"))
+
+        def rank(angle: float) -> list[float]:
+            return [-self._at(angle, judged, monitor) for judged in (weakened, straight)]
+
+        key, planes = survival.probability if survival else None, _bending_planes(self._runs)
+        if key not in self._angles:
+            self._angles[key] = worst_angle(rank, planes == 2) if planes else 0.0
+        return self._at(self._angles[key], lambda p: weakened(p).scaled(factor), monitor)
 
 
 def between_strains(runs: Sequence[Run], is_mixed: bool, monitor: Monitor) -> float:
-    events = [(run.inputs.judged(run.result), run.result) for run in runs if run.is_strain_life]
-    joins = _joins([run for run in runs if run.is_strain_life], is_mixed) if events else ()
-    own: Callable[[int], float] = cache(lambda place: joined_damage([events[place]], monitor))
-    return sum(
-        times * _excess(joined_damage([events[p] for p in places], monitor), sum(map(own, places)))
-        for times, places in joins
-    )
+    runs = [run for run in runs if run.is_strain_life]
+    joins, planes = list(_joins(runs, is_mixed)), _bending_planes(runs)
+
+    @cache
+    def at(angle: float) -> float:
+        events = [(run.inputs.round_the_bar(angle), run.result) for run in runs]
+        joined = cache(lambda *places: joined_damage([events[p] for p in places], monitor))
+        return sum(
+            times * _excess(joined(*places), sum(map(joined, places))) for times, places in joins
+        )
+
+    return at(worst_angle(lambda angle: [-at(angle)], planes == 2) if planes else 0.0)

@@ -14,13 +14,11 @@ BETWEEN = "Between events"
 
 
 def facts(result: Result, _: UnitSystem) -> list[tuple[str, str]]:
-    label = (
-        f"{'Median damage' if result.survival else 'Damage'} per {editable(result.length)} "
-        f"{result.unit}"
-    )
+    per = "schedule" if result.length == 1 else f"{editable(result.length)} {result.unit}"
+    label = f"{'Median damage' if result.survival else 'Damage'} per {per}"
     rows = [
         *wording.life_facts(result),
-        (label.replace("1 schedules", "schedule"), number(result.damage)),
+        (label, number(result.damage)),
     ]
     if result.creep_damage:
         rows.append(
