@@ -242,7 +242,8 @@ class Material(Model):
             return self
         if not (self.group and self.ultimate):
             raise ValueError("an estimate needs the group and the ultimate strength. Give both.")
-        if not _WEAKEST <= self.ultimate <= (most := CONSTANTS[self.group].strongest):
+        most = CONSTANTS[self.group].strongest
+        if not _WEAKEST <= self.ultimate <= most:
             raise ValueError(
                 f"lines for {TITLES[self.group]} are estimated from {_WEAKEST} to {most:,} MPa, "
                 f"and the ultimate strength is {self.ultimate:g}. Check it, or give measured "

@@ -99,6 +99,7 @@ def compute(inputs: Inputs[TmfSettings], monitor: Monitor) -> Outcome:
     plastic = strain - stress / problem.curve.modulus(temperature)
     values = {
         "control": problem.control,
+        "temperature": None if "temperature" in problem.record.channels else float(temperature[0]),
         "plastic_strain_range": float(np.ptp(plastic)),
         "energy": max(float((stress[1:] + stress[:-1]) @ np.diff(plastic)) / 2, 0.0),
         **_measured(problem, loop),

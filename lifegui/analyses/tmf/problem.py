@@ -17,12 +17,13 @@ from lifegui.materials.records import Material
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.tmf.curves import ByTemperature, CyclicCurve
 from lifegui.mechanics.tmf.loop import Control, Path, refine
-from lifegui.notices import Remedy, celsius, notice
+from lifegui.notices import Remedy, celsius, mpa, notice
 from lifegui.signals.oscillogram import Oscillogram
 
 LARGEST_STRAIN = 0.2
 _EXPANSION_FROM = 20.0  # °C
 _STEADY_KELVIN = 1.0
+_PROOF_STRAIN = 0.002
 _TOTAL = re.compile(r"tot(?![a-z])|^tot|total|gesamt|ges\b|полн|总", re.IGNORECASE)
 _MECHANICAL = re.compile(r"mech|méca|механ|机械", re.IGNORECASE)
 
@@ -133,6 +134,18 @@ def _check_strain_name(name: str, is_total: bool, found: Findings) -> None:
         )
 
 
+def _check_section(nominal: Floats, curve: CyclicCurve, at: Floats, found: Findings) -> None:
+    peak = int(np.argmax(np.abs(nominal)))
+    stress, temperature = np.abs(nominal[[peak]]), at[[peak]]
+    if curve.strain(stress, temperature) - stress / curve.modulus(temperature) > _PROOF_STRAIN:
+        found.add(
+            "strength",
+            "The nominal stress reaches {peak}, beyond the cyclic yield strength. The whole "
+            "section then yields, Neuber's rule understates the strain, and the life is too long.",
+            peak=mpa(float(stress[0])),
+        )
+
+
 def pose(inputs: Inputs[TmfSettings]) -> Problem:
     settings, record = inputs.settings, record_of(inputs)
     control: Control = settings.control or ("strain" if "strain" in record.channels else "stress")
@@ -147,6 +160,8 @@ def pose(inputs: Inputs[TmfSettings]) -> Problem:
     temperature, found = _temperature(inputs, record), Findings()
     found.uses.append(Use("cyclic", temperature=temperature))
     curve = CyclicCurve(rows_for(inputs, "cyclic", temperature, found))
+    if inputs.part.kt > 1:
+        _check_section(record.components[0], curve, temperature, found)
     if control == "strain" and np.ptp(temperature) > _STEADY_KELVIN:
         _check_strain_name(record.channel_name("strain"), settings.total_strain, found)
     if not settings.total_strain:

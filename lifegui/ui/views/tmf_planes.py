@@ -46,7 +46,7 @@ class LoopPlane(Plot):
         is_simple = np.abs(np.diff(y[kept])).sum() <= 8 * np.ptp(y)
         ColouredCurve(self, width=3 if is_simple else 1.5).set(x[kept], y[kept], level)
         self.exported["Last pass"] = lambda: (x, y)
-        if "temperature" not in self._keys:
+        if "temperature" not in self._keys and np.ptp(temperature):
             ends = (
                 self._shown.text(float(t), "°C") for t in (temperature.min(), temperature.max())
             )
