@@ -7,7 +7,9 @@ from lifegui.errors import InputError, located
 from lifegui.notices import notice
 from lifegui.signals import units
 from lifegui.signals.assignment import make_load
+from lifegui.signals.cleaning import Step
 from lifegui.signals.oscillogram import Oscillogram
+from lifegui.signals.recipe import Recipe
 from lifegui.signals.record import Record
 from lifegui.signals.selection import Selection
 from lifegui.signals.table import Table
@@ -62,6 +64,11 @@ def _carried(selection: Selection, old: Table, new: Table, renamed: list[str]) -
 def carried_roles(load: Oscillogram, table: Table, renamed: list[str]) -> dict[str, Selection]:
     """`renamed` gains a sentence for each channel that was found under another name."""
     assert load.record is not None
+    if not load.record.files:
+        raise InputError(
+            "it was generated, or stored by a version that did not keep a file's channel names and "
+            "scales. Import the new file, and choose its load in the analyses."
+        )
     roles = {}
     for role, selection in load.roles.items():
         with located(role):
@@ -69,9 +76,35 @@ def carried_roles(load: Oscillogram, table: Table, renamed: list[str]) -> dict[s
     return roles
 
 
+def _carried_recipe(load: Oscillogram, bare: Oscillogram) -> Recipe:
+    """Stretches are typed in the record's time unit, and rates in Hz, or both by the sample."""
+    steps = load.recipe.clean
+    if (load.time is None) != (bare.time is None):
+        if any(v is not None for s in steps for v in (s.start, s.end, s.cutoff, s.rate)):
+            raise InputError(
+                "only one of the two files has a time, so the cleaning steps would mean something "
+                "else. Import it as a record of its own."
+            )
+        return load.recipe
+    if load.time is None or load.time_unit == bare.time_unit:
+        return load.recipe
+    before, now = (units.unit_of("time", each.time_unit) for each in (load, bare))
+
+    def converted(step: Step) -> Step:
+        ends = {key: v for key in ("start", "end") if (v := getattr(step, key)) is not None}
+        return step.model_copy(
+            update={k: float(f"{now.from_base(before.to_base(v)):.14g}") for k, v in ends.items()}
+        )
+
+    return load.recipe.model_copy(update={"clean": tuple(map(converted, steps))})
+
+
 def carried_over(load: Oscillogram, record: Record) -> Oscillogram:
     """The same roles and recipe over another record."""
     renamed: list[str] = []
-    made = make_load(record, carried_roles(load, record.table, renamed), load.recipe, load.name)
+    roles = carried_roles(load, record.table, renamed)
+    made = make_load(record, roles, load.recipe.model_copy(update={"clean": ()}), load.name)
+    if load.recipe.clean:
+        made = made.made_by(_carried_recipe(load, made))
     notices = [notice("role", text) for text in dict.fromkeys(renamed)]
     return replace(made, read_notices=(*made.read_notices, *notices))

@@ -44,7 +44,7 @@ ROLES = {
     # These are never guessed: they need a section or a gauge layout anyway.
     "force": Role("Axial force", "force", "N", "(?!)"),
     "bending": Role("Bending", "moment", "N·m", "(?!)"),
-    "bending_2": Role("Bending at 90°", "moment", "N·m", "(?!)"),
+    "bending_2": Role("Bending 90°", "moment", "N·m", "(?!)"),
     "torque": Role("Torque", "moment", "N·m", "(?!)"),
     **{f"gauge_{x}": Role(f"Gauge {x}", "strain", "mm/mm", "(?!)") for x in "abc"},
 }

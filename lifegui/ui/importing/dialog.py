@@ -14,6 +14,7 @@ from lifegui.signals.oscillogram import Oscillogram
 from lifegui.signals.overview import Overview
 from lifegui.signals.readers.formats import TEXT, format_of
 from lifegui.signals.record import Record
+from lifegui.signals.replacement import carried_roles, counterpart
 from lifegui.signals.selection import Roles, used_channels
 from lifegui.signals.table import ReadOptions, Table
 from lifegui.ui.forms.form import Form
@@ -132,15 +133,18 @@ class ImportDialog(LoadDialog):
         rest: list[Path] = []
 
         def item(read: Record) -> Record | Oscillogram:
-            own = (read.only(kept) if is_cut else read).detached()
+            places = (counterpart(table, index, read.table) for index in kept)
+            own = (
+                read.only([at for at in places if at is not None]) if is_cut else read
+            ).detached()
             if load is None:
                 return own
-            is_the_same = own.table is table
-            return detached(
-                load.relabelled(load.name, own)
-                if is_the_same
-                else make_load(own, load.roles, load.recipe)
-            )
+            if own.table is table:
+                return detached(load.relabelled(load.name, own))
+            return detached(make_load(own, roles_in(own.table), load.recipe))
+
+        def roles_in(other: Table) -> Roles:
+            return carried_roles(load, other, []) if load else {}
 
         def work(monitor: Monitor) -> list[Record | Oscillogram]:
             items = [item(record)]
@@ -154,7 +158,8 @@ class ImportDialog(LoadDialog):
             return items
 
         def is_alike(other: Record) -> bool:
-            return other.table.listing() == table.listing()
+            own, others = ([(c.name, c.unit) for c in t.channels] for t in (table, other.table))
+            return own == others or (sorted(own) == sorted(others) and len({*own}) == len(own))
 
         def done(items: list[Record | Oscillogram]) -> None:
             self.hand_over(items)
