@@ -12,6 +12,7 @@ from lifegui.report.blocks import Block, heading, long_table
 from lifegui.report.inputs import in_a_line, model_blocks
 from lifegui.report.tables import pairs
 from lifegui.schema import Model
+from lifegui.signals.cleaning import Step
 from lifegui.signals.oscillogram import Oscillogram
 from lifegui.signals.roles import ROLES
 from lifegui.signals.units import UnitSystem
@@ -28,6 +29,15 @@ def load_facts(load: Oscillogram, shown: UnitSystem) -> list[tuple[str, str]]:
             values = load.channels[key]
             facts.append((role.symbol, shown.span(values.min(), values.max(), role.unit)))
     return facts
+
+
+def _step_unit(step: Step, load: Oscillogram) -> str:
+    """It depends on whether the record has a time."""
+    if step.cutoff or step.rate:
+        return " per sample" if load.time is None else " Hz"
+    if step.start is step.end is None:
+        return ""
+    return " (sample numbers)" if load.time is None else f" (in {load.time_unit})"
 
 
 def load_trail(load: Oscillogram, shown: UnitSystem) -> Block:
@@ -56,7 +66,8 @@ def load_trail(load: Oscillogram, shown: UnitSystem) -> Block:
         if model
     ]
     steps = "\n".join(
-        f"{n}. {in_a_line(step, shown)}" for n, step in enumerate(recipe.clean, start=1)
+        f"{n}. {in_a_line(step, shown)}{_step_unit(step, load)}"
+        for n, step in enumerate(recipe.clean, start=1)
     )
     rows += [
         ("Cleaning", steps or "none"),

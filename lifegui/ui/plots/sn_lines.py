@@ -47,4 +47,7 @@ class SnPlot(Plot):
             picture.amplitudes.max(initial=0), *(curve.stresses[0] for curve in picture.curves)
         )
         lowest = min(np.interp(_LIVES[1], c.lives, c.stresses) for c in picture.curves)
-        self.frame(_LIVES, (min(lowest, picture.amplitudes.max(initial=top) / 3), 1.1 * top))
+        fewest = max(min(_LIVES[0], picture.cycles.max(initial=0) / 10 or np.inf), 0.1)
+        self.frame(
+            (fewest, _LIVES[1]), (min(lowest, picture.amplitudes.max(initial=top) / 3), 1.1 * top)
+        )
