@@ -8,6 +8,7 @@ import tomli_w
 
 from lifegui.analyses.contract.kind import Inputs, Kind
 from lifegui.files import replacing, write_columns
+from lifegui.lfile.title import TitleBlock
 from lifegui.materials.part import Part
 from lifegui.materials.records import Material
 from lifegui.mechanics.arrays import Floats
@@ -55,7 +56,7 @@ def _spelt_out(load: Oscillogram, kind: Kind) -> tuple[Columns, dict[str, Any]] 
     return columns, step | entries | load.recipe.as_table()
 
 
-def export(inputs: Inputs[Any], path: Path) -> None:
+def export(inputs: Inputs[Any], path: Path, title: TitleBlock | None = None) -> None:
     """Write an L-file that gives the same result, with its C-file and linked L-files beside it."""
     links = {}
     for link, source in inputs.sources.items():
@@ -75,6 +76,7 @@ def export(inputs: Inputs[Any], path: Path) -> None:
         "material": material if has_own else {},
         **({"part": inputs.part.as_table()} if has_own and inputs.part != Part() else {}),
         "settings": inputs.settings.as_table(),
+        **({"report": title.as_table()} if title and title != TitleBlock() else {}),
     }
     with replacing(path) as draft:
         draft.write_text(tomli_w.dumps(spec), encoding="utf-8")

@@ -1,12 +1,14 @@
 """Analyses that are set up from what a project already has."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from lifegui.analyses.contract.kind import Kind, Load
 from lifegui.analyses.duty import DUTY
 from lifegui.analyses.duty.settings import DutyLoad, Event
 from lifegui.analyses.risk import RISK
 from lifegui.analyses.risk.opening import opening
+from lifegui.materials.records import Material
 from lifegui.project.document import Analysis, Project, new_key
 from lifegui.schema import Model
 from lifegui.signals.oscillogram import Oscillogram
@@ -60,3 +62,28 @@ def with_risk(project: Project, key: str) -> tuple[Project, str]:
     material = next((project.analysis(k).material for k in project.fellow_events(key)), None)
     settings, load = opening(key, source, project.current_result(key))
     return with_linked(project, RISK, f"Risk: {source.name}", settings, load, material)
+
+
+def duplicated(project: Project, key: str) -> tuple[Project, str]:
+    """A duty cycle's copy gets events of its own, or editing it would change the original."""
+    item, copy = project.items[key], new_key()
+    name = project.unused_name(item.name, type(item))
+    if isinstance(item, Analysis) and item.kind.has_events and item.load:
+        links: dict[str, str] = {}
+        for link in project.linked(key):
+            project, links[link] = duplicated(project, link)
+        item = replace(item, load=item.load.relinked(links))
+    return project.with_item(copy, item).renamed(copy, name), copy
+
+
+def with_analysis_beside(
+    project: Project, kind: Kind, load: str | None, selected: Analysis | None
+) -> tuple[Project, str]:
+    """Another method for the selected analysis's load is for the same part."""
+    project, key = project.with_analysis(kind, load)
+    if selected and load and selected.oscillogram == load and kind.takes_part and not kind.load:
+        material = project.get(Material, selected.material)
+        project = project.with_changes(key, part=selected.part)
+        if material and kind.is_served_by(material):
+            project = project.with_changes(key, material=selected.material)
+    return project, key

@@ -73,7 +73,22 @@ class Project:
         return replace(self, title=title) if self.title == TitleBlock() != title else self
 
     def with_items(self, items: Mapping[str, Item]) -> "Project":
-        return replace(self, items={**self.items, **items})
+        project = replace(self, items={**self.items, **items})
+        for key, new in items.items():
+            old = self.get(Oscillogram, key)
+            if old and isinstance(new, Oscillogram) and old.notices != new.notices:
+                project = project._outdated_by(key)
+        return project
+
+    def _outdated_by(self, key: str) -> "Project":
+        """A digest sees only a load's samples, but results also carry its notices."""
+        return self.with_items(
+            {
+                k: replace(analysis, result=replace(analysis.result, digest=""))
+                for k, analysis in self.all(Analysis).items()
+                if analysis.result and key in self.depends_on(k)
+            }
+        )
 
     def with_item(self, key: str, item: Item) -> "Project":
         return self.with_items({key: item})
@@ -199,11 +214,19 @@ class Project:
         return list(dict.fromkeys(found))
 
     def with_shared(self, key: str, **changes: Any) -> "Project":
-        """A new `material` or `part`, for the analysis and all its fellow events."""
-        project = self
-        for other in self.fellow_events(key):
+        """A new `material` or `part`, for the analysis and all its fellow events.
+
+        A risk that draws only on them, and had their material, follows.
+        """
+        project, fellows = self, self.fellow_events(key)
+        for other in fellows:
             if "part" not in changes or self.analysis(other).kind.takes_part:
                 project = project.with_changes(other, **changes)
+        before = {self.analysis(other).material for other in fellows} - {None}
+        for other, user in self.all(Analysis).items() if "material" in changes else ():
+            sources = [k for link in self.linked(other) for k in self.fellow_events(link)]
+            if user.material in before and sources and {*sources} <= {*fellows}:
+                project = project.with_changes(other, material=changes["material"])
         return project
 
     def with_event_settings(self, key: str, before: Model, after: Model) -> "Project":

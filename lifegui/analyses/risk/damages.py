@@ -111,5 +111,8 @@ class Damages:
         linked = (self._inputs.sources[source.analysis] for source in location.sources)
         users = [(f"'{each.name}'", each.material) for each in linked]
         users += [("the service blocks' damage", self._inputs.material)] * bool(location.blocks)
+        settings, own = self._inputs.settings, self._inputs.material
+        if any(getattr(own, k) and getattr(settings, k) is None for k in ("delta_f", "delta_c")):
+            users.append(("the scatter", own))
         self.found.notices += material_clash(name, users)
         return total

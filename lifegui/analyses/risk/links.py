@@ -14,6 +14,12 @@ from lifegui.materials.records import Material
 from lifegui.notices import Notice, Quantity, notice
 
 _LEAST_FILL, _MOST_FILL = 0.01, 1.005  # a leap year may stand for a year
+_UNITS = {"h": "hours", "hour": "hours", "mile": "miles", "mi": "miles", "flight": "flights"}
+
+
+def period_name_of(unit: str) -> str:
+    """A duty cycle's unit, as a risk would name it."""
+    return _UNITS.get(unit.casefold(), unit.casefold())
 
 
 def _hours(source: Inputs[Any], result: Result) -> float | None:
@@ -26,6 +32,13 @@ def repetitions_of(
 ) -> tuple[float, list[Notice]]:
     hours, period = _hours(source, result), settings.hours_per_period
     if link.fills_period:
+        if source.kind.has_events and period_name_of(result.unit) == settings.period_name:
+            return 1 / result.length, []
+        if source.kind.has_events and not (hours and period):
+            raise InputError(
+                f"it is counted in {result.unit}, and the risk in {settings.period_name}. Count "
+                "both in the same, or give its repetitions."
+            )
         if not hours:
             raise InputError(
                 "it has no duration, so it cannot fill the period. Give its repetitions."

@@ -6,13 +6,13 @@ from typing import Any, get_args
 
 from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.contract.result import Result
+from lifegui.analyses.risk.links import period_name_of
 from lifegui.analyses.risk.settings import Location, RiskLoad, RiskSettings, Source
 from lifegui.errors import InputError
 from lifegui.materials.scatter import natural
 from lifegui.mechanics.envelope import LINEAR, total_damage
 
 _Z_OF_ONE_IN_A_HUNDRED, _Z_OF_NEXT_TO_NONE = 2.33, 5.0
-_UNITS = {"h": "hours", "hour": "hours", "mile": "miles", "mi": "miles", "flight": "flights"}
 
 
 def _round(value: float) -> float:
@@ -23,10 +23,11 @@ def _round(value: float) -> float:
 def opening(link: str, source: Inputs[Any], result: Result | None) -> tuple[RiskSettings, RiskLoad]:
     """At the target life, unless the risk there is next to none; or else where it is near 1 %."""
     values, material = result.values if result else {}, source.material
-    unit = _UNITS.get(unit := values.get("unit", "repetitions").casefold(), unit)
+    unit = period_name_of(getattr(source.settings, "unit", "repetitions"))
     is_named = unit in get_args(RiskSettings.model_fields["period_name"].annotation)
-    length = values.get("length", 1.0) if is_named else 1.0
-    place = Location(name=source.name, sources=(Source(analysis=link, repetitions=1 / length),))
+    length = getattr(source.settings, "length", 1.0) if is_named else 1.0
+    entry = Source(analysis=link, fills_period=is_named and source.kind.has_events)
+    place = Location(name=source.name, sources=(entry,))
     fields: dict[str, Any] = {"period_name": unit if is_named else "periods"}
     with suppress(InputError):
         damages = source.kind.damages(result) if result and source.kind.damages else (0.0, 0.0)

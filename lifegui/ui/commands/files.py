@@ -132,9 +132,9 @@ class FileCommands(CommandGroup):
         self.start(f"Reading {path.name}", work, done, str(path))
 
     def export_lfile(self) -> None:
-        inputs = self.project.inputs(self.workspace.selection)
+        inputs, title = self.project.inputs(self.workspace.selection), self.project.title
         if path := prompts.save_path(self.window, "Export L-file", inputs.name, ".toml"):
-            self.start(f"Writing {path.name}", lambda _: lfile.export(inputs, path))
+            self.start(f"Writing {path.name}", lambda _: lfile.export(inputs, path, title))
 
     def export_cfile(self) -> None:
         key = self.workspace.selection

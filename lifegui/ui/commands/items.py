@@ -7,7 +7,7 @@ from lifegui.analyses.idd import IDD
 from lifegui.analyses.risk import RISK
 from lifegui.analyses.tmf import TMF
 from lifegui.materials.records import Material
-from lifegui.project.additions import with_duty, with_risk
+from lifegui.project.additions import duplicated, with_analysis_beside, with_duty, with_risk
 from lifegui.project.document import Analysis, new_key
 from lifegui.signals.oscillogram import Oscillogram
 from lifegui.signals.record import Record
@@ -93,7 +93,7 @@ class ItemCommands(CommandGroup):
         if kind.load:  # it can do without a record, so it takes only one that is selected
             candidates = [selection] if kind.roles else []
         record = next((key for key in candidates if key in records), None)
-        self.workspace.edit(*self.project.with_analysis(kind, record))
+        self.workspace.edit(*with_analysis_beside(self.project, kind, record, analysis))
 
     def assess_risk(self) -> None:
         self.workspace.edit(*with_risk(self.project, self.workspace.selection))
@@ -103,9 +103,7 @@ class ItemCommands(CommandGroup):
         self.workspace.undo(back)
 
     def duplicate(self) -> None:
-        item, key = self.project.items[self.workspace.selection], new_key()
-        name = self.project.unused_name(item.name, type(item))
-        self.workspace.edit(self.project.with_item(key, item).renamed(key, name), key)
+        self.workspace.edit(*duplicated(self.project, self.workspace.selection))
 
     def delete(self) -> None:
         key = self.workspace.selection

@@ -170,7 +170,9 @@ class Workspace(QObject):
             return attempt
         if result := self.project.current_result(key):
             return State(Status.CURRENT, digest, result, drawing=attempt and attempt.drawing)
-        return attempt or State(Status.STALE, digest, message=self._why_stale(key))
+        if attempt and attempt.status is not Status.CURRENT:
+            return attempt
+        return State(Status.STALE, digest, message=self._why_stale(key))
 
     def _why_stale(self, key: str) -> str:
         analysis, reason = self.project.analysis(key), self.project.correction(key)

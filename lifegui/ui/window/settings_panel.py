@@ -118,9 +118,20 @@ class AnalysisPanel(ItemPanel):
             self.method.edited.connect(self._change_events)
         self._method_title.setVisible(event is not None)
         if event and self.method:
-            self._method_title.put(f"\nEvery event's {event.kind.title}")
+            self._method_title.put(f"\nEvery event's {event.kind.title}{self._differing(event)}")
             self._event_settings = event.settings
             self.method.load(event.settings)
+
+    def _differing(self, first: Analysis) -> str:
+        others = (self.project.analysis(key).settings for key in self.project.linked(self.key))
+        titles = dict.fromkeys(
+            str(type(own).model_fields[key].title)
+            for own in others
+            if type(own) is type(first.settings)
+            for key, value in own
+            if key not in _THE_DUTYS_OWN and value != getattr(first.settings, key)
+        )
+        return f". The events differ in: {', '.join(titles)}. This is the first's." * bool(titles)
 
     def _change_events(self, settings: Model) -> None:
         if self.is_live:
