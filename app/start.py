@@ -40,8 +40,8 @@ def _create_venv() -> None:
         sys.exit(f"Could not create {VENV}. Check that the folder can be written.")
 
 
-def install(extra: str) -> None:
-    """Install the project with one extra, unless that was done for this pyproject.toml."""
+def install(extra: str = "") -> None:
+    """Install the project, with any extra, unless that was done for this pyproject.toml."""
     wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
     stamp = VENV / f"installed-{extra}"
     if PYTHON.exists() and stamp.exists() and stamp.read_text() == wanted:
@@ -50,9 +50,11 @@ def install(extra: str) -> None:
         _create_venv()
     print("Installing LifeGUI's packages ...", file=sys.stderr, flush=True)
     pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-    if subprocess.call([*pip, "--editable", f".[{extra}]"], cwd=ROOT, stdout=sys.stderr):
+    target = f".[{extra}]" if extra else "."
+    if subprocess.call([*pip, "--editable", target], cwd=ROOT, stdout=sys.stderr):
         sys.exit("The installation failed (see above). The first start needs a network.")
-    stamp.write_text(wanted)
+    for done in (stamp, VENV / "installed-"):
+        done.write_text(wanted)
 
 
 def test(arguments: list[str]) -> int:
@@ -77,8 +79,9 @@ def lint() -> int:
 def main(arguments: list[str]) -> int:
     if sys.version_info[:2] < OLDEST_PYTHON:
         sys.exit(f"LifeGUI needs Python 3.11 or newer; this is {sys.version.split()[0]}.")
-    install("test")
     command = arguments[0] if arguments else ""
+    if command in ("test", "bench", "build", "lint"):  # they all use the tests' packages or files
+        install("test")
     if command == "test":
         return test(arguments[1:])
     if command == "bench":
@@ -90,9 +93,11 @@ def main(arguments: list[str]) -> int:
         return subprocess.call([str(PYTHON), "installer/build.py", *arguments[1:]], cwd=ROOT)
     if command == "lint":
         return lint()
+    install()
     if command not in CONSOLE_COMMANDS:
         system_packages.provide(system_packages.missing_for_qt(display=True))
-    return subprocess.call([str(PYTHON), "-m", "lifegui", *arguments])
+    environment = {**os.environ, "LIFEGUI_SAY_COMPILING": "1"}
+    return subprocess.call([str(PYTHON), "-m", "lifegui", *arguments], env=environment)
 
 
 if __name__ == "__main__":

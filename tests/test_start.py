@@ -14,3 +14,14 @@ def test_a_missing_library_is_named_with_its_install_line(monkeypatch):
     assert packages.missing_for_qt(display=False) == []
     with pytest.raises(SystemExit, match=r"sudo apt-get install .* libxcb-cursor0\n"):
         packages.provide(packages.missing_for_qt(display=True))
+
+
+@pytest.mark.parametrize(("words", "extras"), [([], [""]), (["run"], [""]), (["test"], ["test"])])
+def test_only_what_is_needed_is_installed(monkeypatch, words, extras):
+    monkeypatch.syspath_prepend(Path(__file__).parents[1] / "app")
+    start, installed = importlib.import_module("start"), []
+    monkeypatch.setattr(start, "install", lambda extra="": installed.append(extra))
+    monkeypatch.setattr(start.system_packages, "provide", lambda packages: None)
+    monkeypatch.setattr(start.system_packages, "missing_for_qt", lambda display: [])
+    monkeypatch.setattr(start.subprocess, "call", lambda *_, **__: 0)
+    assert start.main(words) == 0 and installed == extras
