@@ -9,6 +9,7 @@ from pathlib import Path
 
 from lifegui.cli import inspect, run, validate
 from lifegui.errors import InputError, suggest
+from lifegui.kernels import activity
 from lifegui.signals.table import ReadOptions
 from lifegui.version import __version__
 
@@ -66,6 +67,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a legacy console lacks σ and τ
+    if sys.stderr.isatty() or os.environ.get("LIFEGUI_SAY_COMPILING"):
+        activity.listeners[:] = [lambda text: print(f"\r{text} ...", file=sys.stderr, flush=True)]
     parser, commands = _parser()
     try:
         if not words or not (words[0] in commands or words[0].startswith("-")):

@@ -1,26 +1,23 @@
-"""The one way kernels are compiled. Modules that use it are imported on first use.
+"""The one way kernels are compiled. Modules that use it are imported on first use."""
 
-numba's disk cache watches only a kernel's own file, so a kernel calls no kernel in another file.
-"""
-
-import sys
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
-import numba
+from lifegui.kernels.places import use_shipped
+
+use_shipped()
+
+import numba  # noqa: E402
+
+from lifegui.kernels.cache import KernelCache  # noqa: E402
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 
 def kernel(function: F) -> F:
-    if getattr(sys, "frozen", False):  # its file name is relative, and numba's cache goes by it
-        source = str(sys.modules[function.__module__].__file__).removesuffix("c")
-        function.__code__ = function.__code__.replace(co_filename=source)
-    options = {"nogil": True, "error_model": "numpy"}
-    try:
-        return cast(F, numba.njit(cache=True, **options)(function))
-    except RuntimeError:  # no folder for the cache can be written
-        return cast(F, numba.njit(**options)(function))
+    dispatcher = numba.njit(nogil=True, error_model="numpy")(function)
+    dispatcher._cache = KernelCache(function)
+    return cast(F, dispatcher)
 
 
 def _helper(function: F, **options: Any) -> F:

@@ -1,16 +1,18 @@
-"""Filling the kernel cache after the first start, in another process so the window stays quick."""
+"""Filling the kernel cache on a processor that the shipped kernels do not suit."""
 
-import os
 import subprocess
 import sys
 import threading
 from contextlib import suppress
 from pathlib import Path
 
+from lifegui.kernels.places import own_folders, use_shipped
 from lifegui.lfile.examples import examples
 
 
 def _warm_up(marker: Path) -> None:
+    if use_shipped():
+        return
     command = [sys.executable, "run", *(str(example.path) for example in examples())]
     with suppress(OSError, subprocess.CalledProcessError):  # kernels also compile when first used
         marker.parent.mkdir(parents=True, exist_ok=True)
@@ -19,6 +21,7 @@ def _warm_up(marker: Path) -> None:
 
 
 def start_warm_up() -> None:
-    folder = os.environ.get("NUMBA_CACHE_DIR")
-    if getattr(sys, "frozen", False) and folder and not (marker := Path(folder, "warmed")).exists():
+    """In another process, so that the window stays quick."""
+    marker = own_folders()[0] / "warmed"
+    if getattr(sys, "frozen", False) and not marker.exists():
         threading.Thread(target=_warm_up, args=[marker], daemon=True).start()

@@ -3,6 +3,7 @@
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QSizePolicy, QWidget
 
+from lifegui.kernels import activity
 from lifegui.ui.state.jobs import Jobs
 from lifegui.ui.widgets.basic import Text, button, row
 
@@ -33,7 +34,7 @@ class JobStatus(QWidget):
             return
         self._timer.start()
         more = f" and {len(running) - 1} more" if len(running) > 1 else ""
-        self.label.put(f"{running[0].label}{more}…")
+        self.label.put(f"{activity.current() or running[0].label + more}…")
         done = sum(job.progress for job in running) / len(running)
         self.bar.setRange(0, 1000 if done else 0)  # a moving bar until there is progress to show
         self.bar.setValue(int(done * 1000))
