@@ -4,6 +4,7 @@ import numpy as np
 
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.jit import kernel, vector_helper
+from lifegui.mechanics.vector_math import larger, smaller
 
 
 @vector_helper
@@ -12,7 +13,7 @@ def _statistics(values: Floats, previous: float) -> tuple[float, float, float, f
     total, squares, steps = 0.0, 0.0, (origin - previous) ** 2
     for i in range(len(values) - 1):
         value = values[i + 1]
-        low, high = value if value < low else low, value if value > high else high
+        low, high = smaller(value, low), larger(value, high)
         total += value - origin
         squares += (value - origin) ** 2
         steps += (value - values[i]) ** 2

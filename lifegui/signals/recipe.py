@@ -24,7 +24,7 @@ def all_finite(values: Floats) -> bool:
 
 def _is_finite(values: Floats) -> bool:
     with np.errstate(over="ignore", invalid="ignore"):
-        return bool(np.isfinite(values.sum()) or np.isfinite(values).all())
+        return bool(np.isfinite(np.einsum("i->", values)) or np.isfinite(values).all())
 
 
 class Recipe(Model):
