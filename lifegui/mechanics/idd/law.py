@@ -12,7 +12,7 @@ from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.sn import Line
 from lifegui.mechanics.stress import polar
 
-_BLEND_NODES = 16385
+BLEND_NODES = 16385
 _BLEND_REACH = 8.0  # times the larger m; there, one line's share is below 1e-7
 
 
@@ -31,6 +31,8 @@ class Tables(NamedTuple):
     static: float
     gamma: float
     crossing_damage: float
+    log_limits: Floats  # ln(1/N) at the three borders; −∞ where there is none
+    single: Any  # `blend`, and it less ln m: each node and its rise, as two singles in 64 bits
 
 
 def _blend(m_low: float, m_high: float) -> Floats:
@@ -38,10 +40,10 @@ def _blend(m_low: float, m_high: float) -> Floats:
 
     With L = ln(1/N), the interpolation reads exp(2(L₁−L)/m₁) + exp(2(L₂−L)/m₂) = 1, where Lᵢ
     solves it with the other term left out. So L − max(L₁, L₂) and the local slope m depend on
-    L₁ − L₂ alone. The row holds L − max(L₁, L₂) + ln m.
+    L₁ − L₂ alone. The rows hold L − max(L₁, L₂), with ln m and without.
     """
     reach = _BLEND_REACH * max(m_low, m_high)
-    difference = np.linspace(-reach, reach, _BLEND_NODES)
+    difference = np.linspace(-reach, reach, BLEND_NODES)
     logit = 2 * difference / np.where(difference > 0, m_high, m_low)
     for _ in range(30):
         above_low, above_high = np.logaddexp(0, -logit), np.logaddexp(0, logit)
@@ -51,12 +53,14 @@ def _blend(m_low: float, m_high: float) -> Floats:
             break
         logit -= 2 * residual / (m_high * share + m_low * (1 - share))
     excess = np.minimum(m_low * above_low, m_high * above_high) / 2
-    return np.asarray(excess - np.log(share / m_low + (1 - share) / m_high))
+    return np.array([excess - np.log(share / m_low + (1 - share) / m_high), excess])
 
 
 @lru_cache(maxsize=64)
-def _blends(slopes: tuple[tuple[float, float], ...]) -> Floats:
-    return np.array([_blend(*pair) for pair in slopes])
+def _blends(slopes: tuple[tuple[float, float], ...]) -> tuple[Floats, Any]:
+    both = np.stack([_blend(*pair) for pair in slopes], axis=1)
+    with_rises = np.stack([both, np.diff(both, append=0)], axis=-1).astype(np.float32)
+    return both[0].copy(), with_rises.view(np.uint64).reshape(2, -1)
 
 
 @dataclass(frozen=True)
@@ -125,13 +129,16 @@ class Law:
             if math.isfinite(life):
                 border[term] = self._inverse_squares(life)
                 border_slope[term] = self._border_slope(life)
+        blend, single = _blends(tuple(slopes))
         return Tables(
             u=np.array([line.u for line in self.lines], float),
             half_m=np.array([line.m / 2 for line in self.lines]),
             log_a=np.array([line.log_a for line in self.lines]),
             i_star=np.array([line.i_star for line in self.lines], float),
-            blend=_blends(tuple(slopes)),
-            blend_scale=np.array([_BLEND_NODES // 2 / (_BLEND_REACH * max(p)) for p in slopes]),
+            blend=blend,
+            single=single,
+            log_limits=-np.log(self.zero_lives),
+            blend_scale=np.array([BLEND_NODES // 2 / (_BLEND_REACH * max(p)) for p in slopes]),
             border=border,
             border_slope=border_slope,
             weights=np.array([1.0, self.f_c**2, self.f_tau**2]),
