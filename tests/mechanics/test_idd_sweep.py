@@ -3,9 +3,7 @@ import pytest
 
 from lifegui import lfile
 from lifegui.analyses.idd import compute
-from lifegui.analyses.idd.problem import pose
 from lifegui.mechanics import progress
-from lifegui.mechanics.idd.quick import quick_damage
 from tests.mechanics.plain_idd import plain_idd
 from tests.support import LINES, components, idd, smooth_noise
 
@@ -41,14 +39,44 @@ def test_a_long_record_agrees_with_plain_integration(name, settings):
     assert (result.t_r, result.t_c, result.t_tau) == pytest.approx(ratios, abs=2e-3)
 
 
-def test_only_a_dense_record_goes_the_quick_way():
-    dense, coarse = (pose(inputs_of(samples)) for samples in (NOISE, NOISE[::4]))
-    assert quick_damage(dense.path, dense.law, 0, 4500) is not None
-    assert quick_damage(coarse.path, coarse.law, 0, 4500) is None
+SHORT = NOISE[:4500]
+STEPPED = SHORT + np.where(np.arange(4500)[:, None] // 700 % 2, [150, 0, -80], 0)
+PATHS = {
+    "coarse": (NOISE[::4], {}),
+    "steps": (STEPPED, {}),
+    "dwells": (np.repeat(SHORT[:900], 5, axis=0), {}),
+    "spline": (NOISE[::4], {"interpolation": "spline"}),
+    "open spline": (STEPPED, {"interpolation": "spline", "repeat": False}),
+    "smooth": (SHORT, {"n_r": 1e7}),
+    "breaking": (SHORT, {"n_r": 1e7, "mode": "breaking"}),
+    "three zero areas": (SHORT, {"n_r": 1e7, "n_c": 1e9, "n_tau": 1e6}),
+}
+
+
+@pytest.mark.parametrize("name", PATHS)
+def test_every_kind_of_path_agrees_with_plain_integration(name):
+    samples, settings = PATHS[name]
+    damage, ratios = plain_idd(samples, LINES, 150, **settings)
+    result = idd(components(samples), **settings)
+    assert result.damage == pytest.approx(damage, rel=1e-3, abs=0)
+    assert (result.t_r, result.t_c, result.t_tau) == pytest.approx(ratios, abs=5e-3)
+
+
+@pytest.mark.parametrize("settings", [{}, {"n_r": 1e7}, {"n_r": 1e7, "mode": "breaking"}])
+def test_a_long_record_at_its_load_factor_lasts_the_target(settings):
+    factor = idd(components(NOISE), target_life=3e5, **settings).load_factor
+    assert idd(components(NOISE * factor), **settings).life == pytest.approx(3e5, rel=2e-3)
+
+
+def test_a_term_that_is_only_rounding_is_not_chased():
+    """On a ray, the path does not circle, so a small zero area for circling changes nothing."""
+    ray = components(NOISE[:300, :1] * [1, 0.3, 0.4])
+    settings = {"n_r": 1e6, "f_tau": 0, "mean_stress": "none"}
+    assert idd(ray, n_c=1e12, **settings).damage == pytest.approx(idd(ray, **settings).damage)
 
 
 def test_the_damage_does_not_depend_on_the_threads(monkeypatch):
-    history, damages = components(smooth_noise(300_000).T), set()
+    history, damages = components(smooth_noise(700_000).T), set()
     for threads in (1, 2, 5):
         monkeypatch.setattr(progress.os, "cpu_count", lambda threads=threads: threads)
         damages.add(idd(history).damage)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -11,8 +12,9 @@ from lifegui.mechanics.idd.law import Law
 from lifegui.mechanics.idd.path import LoadPath
 from lifegui.mechanics.progress import SILENT, Monitor, in_order
 
-CHUNK_PIECES = 1 << 16
-_FEWEST_FOR_QUICK = 4096
+CHUNK_PIECES = 1 << 18
+_FEWEST_FOR_SWEEP = 4096  # segments; fewer are all integrated adaptively, which is quick enough
+_PILOT = 512
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,26 @@ class Integral:
         return t_r, t_c, t_tau
 
 
+def is_long(path: LoadPath) -> bool:
+    """Whether its damage is found to 0.1 %, and not to nearly all its digits."""
+    return path.segments >= _FEWEST_FOR_SWEEP
+
+
+def _floor(path: LoadPath, law: Law) -> float:
+    """A mean damage per piece that the path has at least: that of a stretch at a high stress."""
+    from lifegui.mechanics.idd.sweep_kernel import sweep
+
+    stride = path.samples // 4096 + 1
+    pairs = zip(path.components, path.offset, strict=True)
+    highest = stride * int(
+        np.argmax(sum((values[::stride] - level) ** 2 for values, level in pairs))
+    )
+    start = max(highest - _PILOT // 2, 0)
+    knots = path.knots(start, min(start + _PILOT, path.segments))
+    damage = sweep(knots, law.tables, 0.0, np.empty(len(knots.x), np.float32))[0]
+    return damage / path.segments / path.pieces_per_segment
+
+
 def integrate(
     path: LoadPath,
     law: Law,
@@ -39,31 +61,42 @@ def integrate(
     *,
     steps: int = 1,
     on_chunk: Callable[[int, Floats], None] | None = None,
+    out: Any = None,
     chunk_pieces: int = CHUNK_PIECES,
 ) -> Integral:
-    """Stefanov's eq. 4. `on_chunk` gets each chunk's first segment and its ΔD per step."""
+    """Stefanov's eq. 4. `on_chunk` gets each chunk's first segment and its ΔD per step.
+
+    `out` is filled with the ΔD of all the steps, in single precision.
+    """
     from lifegui.mechanics.idd.kernel import integrate_pieces
-    from lifegui.mechanics.idd.quick import quick_damage
+    from lifegui.mechanics.idd.sweep_kernel import sweep
 
-    tables = law.tables
-    chunk = max(chunk_pieces // max(path.pieces_per_segment, steps), 1)
+    tables, parts = law.tables, max(path.pieces_per_segment, steps)
+    chunk, is_swept = max(chunk_pieces // parts, 1), is_long(path) and steps == 1
+    floor = _floor(path, law) if is_swept else 0.0
 
-    is_plain = path.interpolation == "linear" and steps == 1 and not tables.border_slope.any()
-
-    def work(start: int) -> tuple[int, Floats, Floats]:
+    def work(start: int) -> tuple[int, Floats, float, Floats, int]:
         stop = min(start + chunk, path.segments)
-        may_be_quick = is_plain and stop - start >= _FEWEST_FOR_QUICK
-        if may_be_quick and (quick := quick_damage(path, law, start, stop)):
-            return start, *quick
-        per_piece = max(steps // path.pieces_per_segment, 1)
-        damage, lengths = integrate_pieces(path.pieces(start, stop), per_piece, tables)
-        return start, damage.reshape((stop - start) * steps, -1).sum(axis=1), lengths
+        if is_swept:
+            is_own = out is not None and parts == 1
+            damage = out[start:stop] if is_own else np.empty((stop - start) * parts, np.float32)
+            total, lengths = sweep(path.knots(start, stop), tables, floor, damage)
+        else:
+            per_piece = parts // path.pieces_per_segment
+            damage, lengths = integrate_pieces(path.pieces(start, stop), per_piece, tables)
+            total = float(damage.sum())
+        if parts > steps:
+            damage = damage.reshape(-1, parts // steps).sum(axis=1)
+        if out is not None and damage.base is not out:
+            out[start * steps : stop * steps] = np.minimum(damage, 1e30)
+        return start, damage, total, lengths, int(damage.argmax())
 
     total, total_lengths, worst = 0.0, np.zeros(4), (0.0, 0)
-    for start, damage, lengths in in_order(work, range(0, path.segments, chunk), monitor):
-        total += float(damage.sum(dtype=float))
+    chunks = in_order(work, range(0, path.segments, chunk), monitor)
+    for start, damage, its_total, lengths, step in chunks:
+        total += its_total
         total_lengths += lengths
-        if damage[step := int(damage.argmax())] > worst[0]:
+        if damage[step] > worst[0]:
             worst = damage[step], start + step // steps
         if on_chunk:
             on_chunk(start, damage)

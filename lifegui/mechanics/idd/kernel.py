@@ -28,6 +28,7 @@ DEEPEST = 48
 SHORTEST_MARCH = 2.0**-10
 BORDER = 1 + 1e-7  # a peak exactly on the border counts as inside, whatever the rounding
 MOST_CUTS = 64
+ROUNDING = 1e-10  # of the speed: a term below it is none
 
 Vector = tuple[float, float, float]
 _int: Any = np.int64  # numba would compile a helper again for each integer literal
@@ -190,14 +191,15 @@ def _integrate_span(
             point = _point(pieces, i, x)
             d_r, d_c, d_tau = _differentials(point, _velocity(pieces, i, x))
             rate = math.sqrt(weights[0] * d_r**2 + weights[1] * d_c**2 + weights[2] * d_tau**2)
-            if rate > 0:
-                rate *= _intensity(point, law)
+            speed = math.sqrt(d_r**2 + d_c**2 + d_tau**2)
+            intensity = _intensity(point, law) if max(weights) * speed > 0 else 0.0
+            rate *= intensity if rate > ROUNDING * speed else 0.0
             part += KRONROD[node] * rate
             even += EVEN_ERROR[node] * rate
             odd += ODD_ERROR[node] * rate
-            if 0 < node < 6:
-                inner += KRONROD[node] * rate
-            s += KRONROD[node] * math.sqrt(d_r**2 + d_c**2 + d_tau**2)
+            if 0 < node < 6:  # halving would never resolve a term that is mostly rounding
+                inner += KRONROD[node] * (rate + 1e-4 * speed * intensity)
+            s += KRONROD[node] * speed
             s_r += KRONROD[node] * d_r
             s_c += KRONROD[node] * d_c
             s_tau += KRONROD[node] * d_tau
@@ -271,15 +273,3 @@ def integrate_pieces(pieces: Floats, steps: int, law: Tables) -> tuple[Floats, F
             damage[index] += _integrate_span(pieces, i, start, end, law, weights, lengths, stack)
             start = end
     return damage, lengths
-
-
-@kernel
-def intensity_table(squares: Floats, cells: int, law: Tables) -> Floats:
-    """R_r/s, with a row for each s² and a column for each of cells + 1 even values of u."""
-    table = np.empty((len(squares), cells + 1))
-    for row in range(len(squares)):
-        for column in range(cells + 1):
-            u, rho_squared = column / cells, squares[row] / 2
-            point = (math.sqrt(u * rho_squared), math.sqrt((1 - u) * rho_squared), 0.0)
-            table[row, column] = _intensity(point, law) / math.sqrt(squares[row])
-    return table

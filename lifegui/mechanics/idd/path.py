@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -17,6 +17,16 @@ _MARGIN = 32
 _TRIGONOMETRIC_PIECES = 16
 _STEPS_WANTED = 1 << 15
 _MOST_STEPS_PER_SEGMENT = 32
+
+
+class Knots(NamedTuple):
+    """A stretch of path through σx, σy and τxy less `level`."""
+
+    x: Floats
+    y: Floats
+    z: Floats
+    level: tuple[float, float, float]
+    slopes: Floats  # rows of c, a, t; none for a straight path
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +76,9 @@ class LoadPath:
     def _twice_as_dense(self) -> Floats:
         from scipy.signal import resample
 
-        return np.asarray(resample(self._mohr(0, self.samples), 2 * self.samples))
+        return np.asarray(
+            resample(np.column_stack(self.components) - self.offset, 2 * self.samples)
+        )
 
     def _trigonometric_points(self, start: int, stop: int) -> Floats:
         """The Fourier interpolant on segments start to stop, with _MARGIN points either side.
@@ -83,34 +95,47 @@ class LoadPath:
         trim = _MARGIN * (factor - 1)
         return np.asarray(dense[trim : 1 - trim])
 
-    def pieces(self, start: int, stop: int) -> Floats:
-        """Coefficients [piece, (c, a, t), rising power] for segments start to stop."""
-        if self.interpolation == "linear":
-            points = self._mohr(start, stop + 1)
-            pieces = np.zeros((stop - start, 3, 4))
-            pieces[:, :, 0], pieces[:, :, 1] = points[:-1], np.diff(points, axis=0)
-            return pieces
+    def knots(self, start: int, stop: int) -> Knots:
+        """Those of segments start to stop."""
+        from lifegui.mechanics.idd.path_kernel import spline_slopes
 
+        x, y, t = map(float, self.offset)
+        if self.interpolation == "linear":
+            return Knots(*self.stretch(start, stop + 1), (x, y, t), np.empty((0, 0)))
+        if self.interpolation == "trigonometric":
+            dense = self._trigonometric_points(start, stop).T
+            # A constant channel must stay exactly constant, or rounding would count as load.
+            wide = tuple(np.where(np.isnan(self._constants), dense, self._constants))
+            x = y = t = 0.0
+        elif self.repeat or _MARGIN <= start <= stop < self.samples - _MARGIN:
+            wide = self.stretch(start - _MARGIN, stop + _MARGIN + 1)
+        else:
+            return Knots(*self.stretch(start, stop + 1), (x, y, t), self._end_slopes(start, stop))
+        a, b, c = map(read_only, wide)
+        inner = slice(_MARGIN, -_MARGIN)
+        return Knots(a[inner], b[inner], c[inner], (x, y, t), spline_slopes(a, b, c, _MARGIN))
+
+    def _end_slopes(self, start: int, stop: int) -> Floats:
+        """Of a stretch that reaches an open end, where the spline is not-a-knot."""
         from scipy.interpolate import CubicSpline
 
-        lead = _MARGIN
-        if self.interpolation == "trigonometric":
-            points = self._trigonometric_points(start, stop)
-        elif self.repeat:
-            points = self._mohr(start - lead, stop + _MARGIN + 1)
-        else:
-            lead = min(start, _MARGIN)
-            points = self._mohr(start - lead, min(stop + _MARGIN + 1, self.samples))
-        # A constant channel must stay exactly constant, or rounding would count as load.
-        points = np.where(self._constant, self._mohr(0, 1), points)
-        spline = CubicSpline(np.arange(len(points)), points)
-        count = (stop - start) * self.pieces_per_segment
-        return np.ascontiguousarray(spline.c[::-1, lead : lead + count].transpose(1, 2, 0))
+        lead = min(start, _MARGIN)
+        points = self._mohr(start - lead, min(stop + _MARGIN + 1, self.samples))
+        spline = CubicSpline(np.arange(len(points)), points - points[0])
+        return np.ascontiguousarray(spline(lead + np.arange(stop - start + 1), 1).T)
+
+    def pieces(self, start: int, stop: int) -> Floats:
+        """Coefficients [piece, (c, a, t), rising power] for segments start to stop."""
+        from lifegui.mechanics.idd.path_kernel import cubic_pieces
+
+        knots = self.knots(start, stop)
+        return cubic_pieces(knots, np.arange(len(knots.x) - 1))
 
     @cached_property
-    def _constant(self) -> list[bool]:
-        x, y, t = (bool(values.min() == values.max()) for values in self.components)
-        return [x and y, x and y, t]
+    def _constants(self) -> Floats:
+        """The value of each channel that has only one, and NaN for the others."""
+        pairs = zip(self.components, self.offset, strict=True)
+        return np.array([[v[0] - level if v.min() == v.max() else np.nan] for v, level in pairs])
 
     def points(self, start: int, stop: int, steps: int) -> Floats:
         """Rows of c, a, t at `steps` points per segment, both ends included."""
