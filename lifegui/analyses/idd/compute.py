@@ -17,9 +17,9 @@ from lifegui.analyses.idd.problem import Problem, law_of, pose, weakened
 from lifegui.analyses.idd.settings import IddSettings
 from lifegui.materials.part import Part
 from lifegui.mechanics.arrays import Floats
-from lifegui.mechanics.idd.integral import CHUNK_PIECES, integrate
+from lifegui.mechanics.idd.integral import CHUNK_PIECES, integrate, is_long
 from lifegui.mechanics.idd.trajectory import Trajectory
-from lifegui.mechanics.load_factor import factor_for_unity
+from lifegui.mechanics.load_factor import factor_for_unity, factor_near_unity
 from lifegui.mechanics.progress import SILENT, Monitor
 from lifegui.signals import units
 
@@ -32,18 +32,27 @@ def _single(damage: Floats) -> Floats:
     return damage if damage.dtype == np.float32 else np.minimum(damage, 1e30).astype(np.float32)
 
 
-def _load_factor(problem: Problem, target_life: float, monitor: Monitor) -> float:
-    passes = 0
+def _load_factor(
+    problem: Problem, damage: float, target_life: float, picks: DamagePicks, monitor: Monitor
+) -> float:
+    """`damage` is the record's as it is."""
+    passes, path = 0, problem.path
 
     def usage(factor: float) -> float:
         nonlocal passes
+        if factor == 1:
+            return damage * target_life
         passes += 1
         share = monitor.part(*(1 - 0.5 ** (n * 3 / _USUAL_PASSES) for n in (passes - 1, passes)))
-        return integrate(problem.path, problem.scaled_law(factor), share).damage * target_life
+        return integrate(path, problem.scaled_law(factor), share).damage * target_life
 
     if problem.record.is_flat:
         return math.inf
-    return factor_for_unity(usage, exponent=min(line.m for line in problem.law.lines))
+    exponent = min(line.m for line in problem.law.lines)
+    if not is_long(path):
+        return factor_for_unity(usage, exponent)
+    likely = picks.damage_ratio(problem)
+    return factor_near_unity(usage, likely, exponent)
 
 
 def _level_source(settings: IddSettings) -> str | None:
@@ -64,11 +73,14 @@ def _figures(
     )
     weaker = replace(probe.problem, law=law)
     life, target = median * survival.life_factor("delta_f"), inputs.settings.target_life
-    if min(law.zero_lives) < math.inf or inputs.part != Part():
-        life = integrate(weaker.path, weaker.law, monitor.part(0, 0.25)).life
+    is_plain = min(law.zero_lives) == math.inf and inputs.part == Part()
+    if is_plain and not target:
+        return {"life": life, "load_factor": None}
+    total = integrate(weaker.path, weaker.law, monitor.part(0, 0.25))
+    rest = monitor.part(0.25, 1)
     return {
-        "life": life,
-        "load_factor": target and _load_factor(weaker, target, monitor.part(0.25, 1)),
+        "life": life if is_plain else total.life,
+        "load_factor": target and _load_factor(weaker, total.damage, target, probe.picks, rest),
     }
 
 
@@ -84,13 +96,12 @@ def compute(inputs: Inputs[IddSettings], monitor: Monitor) -> Outcome:
 
     def keep(start: int, damage: Floats) -> None:
         picks.add(start, stored := _single(damage))
-        if is_kept:
-            delta_damage[start * steps : start * steps + len(damage)] = stored
         if trajectory:
             trajectory.extend(start, stored)
 
     first_share = 0.25 if settings.target_life else 1.0
-    total = integrate(path, law, monitor.part(0, first_share), steps=steps, on_chunk=keep)
+    out = delta_damage if is_kept else None
+    total = integrate(path, law, monitor.part(0, first_share), steps=steps, on_chunk=keep, out=out)
     t_r, t_c, t_tau = total.ratios
     period = inputs.stress_record().stress_period(settings.repeat)
     values = {
@@ -121,7 +132,9 @@ def compute(inputs: Inputs[IddSettings], monitor: Monitor) -> Outcome:
         )
         notices.insert(0, cautions.plate_notice(plate.life))
     if settings.target_life:
-        values["load_factor"] = _load_factor(problem, settings.target_life, monitor.part(0.25, 1))
+        values["load_factor"] = _load_factor(
+            problem, total.damage, settings.target_life, picks, monitor.part(0.25, 1)
+        )
     notices = (
         alternatives.notices(inputs, probe, total.life, Monitor(monitor.part(1, 1).report))
         + notices

@@ -1,6 +1,8 @@
 """A few hundred places that stand for a whole record, so that checks on it cost next to nothing."""
 
-from dataclasses import dataclass
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -10,6 +12,7 @@ from lifegui.analyses.checks.survival import Slopes
 from lifegui.analyses.idd.problem import Problem
 from lifegui.materials.records import Material
 from lifegui.mechanics.arrays import Floats, Indices
+from lifegui.mechanics.idd.path import LoadPath
 from lifegui.mechanics.stress import polar, principal
 
 _BY_DAMAGE, _AT_RANDOM = 256, 256
@@ -26,13 +29,29 @@ class DamagePicks:
         self.damage: Floats = np.empty(0)  # that each stands for
 
     def add(self, start: int, damage: Floats) -> None:
-        from lifegui.mechanics.idd.quick_kernel import pick
+        from lifegui.mechanics.idd.picks_kernel import pick
 
-        if total := float(damage.sum(dtype=float)):
-            count = max(_BY_DAMAGE * len(damage) // self._all_steps, _FEWEST_PER_CHUNK)
-            picked = start + pick(damage, total, count) // self._steps
-            self.segments = np.append(self.segments, picked)
+        count = max(_BY_DAMAGE * len(damage) // self._all_steps, _FEWEST_PER_CHUNK)
+        picked, total = pick(damage, count)
+        if total:
+            self.segments = np.append(self.segments, start + picked // self._steps)
             self.damage = np.append(self.damage, np.full(count, total / count))
+
+    def damage_ratio(self, problem: Problem) -> Callable[[float], float]:
+        """Roughly, by how much a factor on the load multiplies the damage, with no zero area."""
+        path = problem.path
+        ends = np.column_stack([self.segments, (self.segments + 1) % path.samples]).ravel()
+        x, y, t = (values[ends] for values in path.components)
+        pieces = LoadPath((x, y, t), offset=path.offset).pieces(0, len(ends))[::2].copy()
+
+        def own(factor: float) -> Floats:
+            from lifegui.mechanics.idd.kernel import integrate_pieces
+
+            law = replace(problem.scaled_law(factor), zero_lives=(math.inf,) * 3)
+            return integrate_pieces(pieces, 1, law.tables)[0] + 1e-300
+
+        weights = self.damage / own(1.0) / (self.damage.sum() or 1)
+        return lambda factor: float(weights @ own(factor)) or 1.0
 
 
 @dataclass(frozen=True, eq=False)
