@@ -13,7 +13,7 @@ import lifegui
 from lifegui.signals.readers import read_table
 from tests.benchmarks.scaling import tmf_spec
 from tests.benchmarks.timing import best_time, report
-from tests.support import components, idd, rainflow, smooth_noise
+from tests.support import codes, components, idd, rainflow, smooth_noise
 
 
 def pylife(signal):
@@ -41,10 +41,47 @@ def beside(label, ours, theirs, must, runs=3):
     report(label, ours / theirs, must, f"{ours:.3f} s and {theirs:.3f} s")
 
 
+def _rows(noise):
+    """A label, the record, the run, and the most time per sample over pyLife's."""
+    history, coarse = components(noise.T), components(noise[:, ::3].copy().T)
+    noisy = components((noise + np.random.default_rng(1).normal(0, 3, noise.shape)).T)
+    count = lambda record, **settings: lifegui.run(rainflow(record, **settings))  # noqa: E731
+    walker = {"static_level": "centre", "mean_stress": "walker", "material": {"walker_gamma": 0.6}}
+    clean = [{"step": "denoise"}]
+    return [
+        ("IDD, dense", history, idd, 1.5),
+        ("IDD with centre and walker", history, partial(idd, **walker), 2.5),
+        ("IDD with n_r, smooth", history, partial(idd, n_r=1e7), 3),
+        ("IDD with n_r, breaking", history, partial(idd, n_r=1e7, mode="breaking"), 3),
+        ("IDD, coarse", coarse, idd, 8),
+        ("IDD, spline", history, partial(idd, interpolation="spline"), 8),
+        ("IDD, coarse spline", coarse, partial(idd, interpolation="spline"), 8),
+        ("IDD with target_life", history, partial(idd, target_life=1), 4),
+        ("Rainflow auto, three channels", history, count, 8),
+        ("Rainflow, Findley", history, partial(count, equivalent="findley"), 100),
+        ("IDD with denoise, clean record", history | {"clean": clean}, idd, 10),
+        ("IDD with denoise, 3 MPa of noise", noisy | {"clean": clean}, idd, 10),
+    ]
+
+
+def per_sample(noise, only=""):
+    """Ours and pyLife's take turns, so that a busy spell of the machine slows both."""
+    for label, history, run, must in (row for row in _rows(noise) if only in row[0]):
+        raised = {"noise", "static_level"} & {*codes(run(history))}
+        runs = range(1 if must > 10 else 3)
+        pairs = [
+            (best_time(partial(run, history), 1), best_time(partial(pylife, noise[0]), 1))
+            for _ in runs
+        ]
+        ours, theirs = np.min(pairs, axis=0) * 1e9 / [len(history["sigma_x"]), noise.shape[1]]
+        detail = f"{ours:.1f} ns and {theirs:.1f} ns a sample {' '.join(raised)}"
+        report(f"{label} / pyLife", ours / theirs, must, detail)
+
+
 def main():
     noise = smooth_noise(10**7)
+    per_sample(noise)
     history, counting = components(noise.T), partial(pylife, noise[0])
-    beside("IDD on three channels / pyLife on one", partial(idd, history), counting, 2, 5)
     ours = partial(lifegui.run, rainflow({"stress": noise[0]}))
     beside("Rainflow / pyLife", ours, counting, 1, 5)
     beside("Rainflow / typhoon (an aim)", ours, partial(typhoon.rainflow, noise[0].astype("f4")), 1)
