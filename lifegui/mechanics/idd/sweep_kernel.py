@@ -149,6 +149,19 @@ def _place(w: Any, cubic: Any, starts: Any, width: Any, scale: Any) -> None:
 
 
 @vector_helper
+def _place_straight(w: Any, rows: Any, row: int, starts: Any, width: Any, scale: Any) -> None:
+    """The same for straight segments, whose coefficients are `row` apart."""
+    for part in range(3):
+        origins, steps = rows[part * row :], rows[(3 + part) * row :]
+        for i in range(SPANS):
+            step, at = steps[i] * scale, part * NODES + i
+            start, step = origins[i] * scale + starts[i] * step, step * width
+            w[C + at], w[C + at + SPANS] = start, start + step * _f(0.5)
+            w[C + at + 2 * SPANS] = start + step
+            w[DC + at] = w[DC + at + SPANS] = w[DC + at + 2 * SPANS] = step
+
+
+@vector_helper
 def _sum_up_to(values: Any, n: int, most: Any) -> float:
     total = _f(0)
     for i in range(n):
@@ -202,14 +215,19 @@ def _assess_all(
     width = _f(1 / (1 << depth))
     starts[:] = 0
     for first in range(0, n, SPANS):
-        for row in range(0 if depth else rows):
+        for row in range(rows if depth == 0 and rows > 6 else 0):
             copy(cubic, row * SPANS, segments, row * _SEGMENT_ROW + first, SPANS)
         for i in range(min(SPANS, n - first) if depth else 0):
             entry = lists[_u(first + i)]
             starts[i] = _f(entry & ((1 << depth) - 1)) * width
             for row in range(rows):
                 cubic[_u(row * SPANS + i)] = segments[_u(row * _SEGMENT_ROW + (entry >> depth))]
-        _place(w, cubic, starts, width, scale)
+        if rows > 6:
+            _place(w, cubic, starts, width, scale)
+        elif depth:
+            _place_straight(w, cubic, SPANS, starts, width, scale)
+        else:
+            _place_straight(w, segments[first:], _SEGMENT_ROW, starts, width, scale)
         evaluate(w, scratch, law, depth == 0 and first > 0)
         assess(w, law, rows > 6, depth == 0)
         for row in range(RESULTS):
@@ -221,15 +239,18 @@ def _sort_out(
     spans: Any, lists: Any, n: int, depth: int, own: Any, halves: Any, is_open: Any, sums: Floats
 ) -> int:
     """Add the accepted damage to its segments, and list the other spans' halves."""
-    count = 0
+    count = refused = 0
     if depth == 0:
         for i in range(n):
             own[i] = larger(spans[_DAMAGE + i], _f(0))
+    for i in range(n if depth else 0):
+        own[_u(lists[i] >> depth)] += larger(spans[_DAMAGE + i], _f(0))
+    places = spans[_LENGTH_ERROR:]  # that row is no longer needed
     for i in range(n):
-        if spans[_DAMAGE + i] >= 0:
-            if depth:
-                own[_u(lists[i] >> depth)] += spans[_DAMAGE + i]
-            continue
+        places[_u(refused)] = i
+        refused += spans[_DAMAGE + i] < 0  # no branch: they are too irregular to predict
+    for place in range(refused):
+        i = int(places[place])
         entry = lists[i] if depth else i
         if not spans[_ERROR + i] < UNKNOWN:  # its halves still give its lengths
             is_open[_u(entry >> depth)] = True
