@@ -175,6 +175,8 @@ class Step(Model):
         return channels | {role: values for role, values in pairs if role in channels}
 
     def apply(self, channels: Channels, time_unit: str) -> Channels:
+        if self.step == "denoise":
+            return self._denoise(channels)
         count = len(next(iter(channels.values())))
         position = channels["time"] * 3600 if "time" in channels else np.arange(count, dtype=float)
 
@@ -198,8 +200,6 @@ class Step(Model):
                 return self._each(channels, level)
             case "spikes":
                 return self._each(channels, despiked)
-            case "denoise":
-                return self._denoise(channels)
             case "low_pass" | "high_pass":
                 return self._filtered(channels, position)
         samples = (position[-1] - position[0]) * (self.rate or 0) * (1 + 1e-12) + 1

@@ -12,6 +12,7 @@ from lifegui.signals.to_stress import Channels
 _SHARE_THAT_MATTERS = 0.02  # of the range: about 15 % of a life
 _NOISE_IN_A_RANGE = 8.0  # standard deviations
 _SLOPE = 8
+_STRETCH, _STRETCHES = 1 << 14, 16
 _SMOOTHEST_STEP = 0.5  # the mean step over the mean deviation, at 12 samples a cycle
 _ADVICE = {
     "low_pass": ("The low-pass filter", "Raise the cut-off, or remove the noise with denoise."),
@@ -26,10 +27,26 @@ _ADVICE = {
 }
 
 
-def _damaging_range(values: Floats, scale: float) -> float:
-    """The root of the summed powers of the cycles' ranges, as a steep S-N line weighs them."""
+def _damage(values: Floats, scale: float) -> float:
+    """The summed powers of the cycles' ranges, as a steep S-N line weighs them."""
     cycles = count_cycles(values)
-    return float(((cycles.range / scale) ** _SLOPE @ cycles.count) ** (1 / _SLOPE))
+    return float((cycles.range / scale) ** _SLOPE @ cycles.count)
+
+
+def _kept_range(step: str, before: Floats, after: Floats, scale: float) -> float:
+    """The factor on the load that would leave as much of the damage.
+
+    Denoising leaves slow cycles alone, so a long record's widest stretches and a few others tell.
+    """
+    parts, count = [(slice(None), 1.0)], len(before) // _STRETCH
+    if step == "denoise" and count > 8 * _STRETCHES:
+        widths = np.ptp(before[: count * _STRETCH].reshape(count, -1), axis=1)
+        groups = np.array_split(np.argsort(widths)[:-_STRETCHES], _STRETCHES)
+        groups += np.array_split(np.argsort(widths)[-_STRETCHES:], _STRETCHES)
+        starts = [group[len(group) // 2] * _STRETCH for group in groups]
+        parts = [(slice(i, i + _STRETCH), len(g)) for i, g in zip(starts, groups, strict=True)]
+    now, then = (sum(n * _damage(v[part], scale) for part, n in parts) for v in (after, before))
+    return float((now / then) ** (1 / _SLOPE)) if then else 1.0
 
 
 def _is_smooth(values: Floats, deviation: float) -> bool:
@@ -47,9 +64,8 @@ def _are_narrow(before: Floats, after: Floats) -> bool:
     return bool(((height * height[:, 2:3] > 0.25 * height[:, 2:3] ** 2).sum(axis=1) <= 2).all())
 
 
-def _loss(step: str, before: Floats, after: Floats, widest: float) -> float:
+def _loss(step: str, before: Floats, after: Floats, full: float, widest: float) -> float:
     """How much range has gone, beyond what the noise explains."""
-    full = float(np.ptp(before))
     if after is before or full < _SHARE_THAT_MATTERS * widest or not full:
         return 0.0
     deviation = noise_of(before, widest).deviation
@@ -57,7 +73,7 @@ def _loss(step: str, before: Floats, after: Floats, widest: float) -> float:
         return 0.0
     kept = float(np.ptp(after)) / full
     if step != "crop":
-        kept = min(kept, _damaging_range(after, full) / _damaging_range(before, full))
+        kept = min(kept, _kept_range(step, before, after, full))
     return (1 - kept) * full - _NOISE_IN_A_RANGE * deviation
 
 
@@ -72,13 +88,14 @@ def _level_notices(role: str, level: float, widest: float) -> list[Notice]:
 
 
 def peak_loss_notices(step: str, before: Channels, after: Channels) -> list[Notice]:
-    if step not in _ADVICE:
+    if step not in _ADVICE or all(after[role] is values for role, values in before.items()):
         return []
     roles, found = [role for role in before if role != "time"], []
+    ranges = {role: float(np.ptp(before[role])) for role in roles}
     for role in roles:
         unit = ROLES[role].unit
-        widest = max(float(np.ptp(before[r])) for r in roles if ROLES[r].unit == unit)
-        loss = _loss(step, before[role], after[role], widest)
+        widest = max(ranges[r] for r in roles if ROLES[r].unit == unit)
+        loss = _loss(step, before[role], after[role], ranges[role], widest)
         if step == "high_pass" and after[role] is not before[role]:
             found += _level_notices(role, float(before[role].mean()), widest)
         if loss > max(_SHARE_THAT_MATTERS * widest, 5.0 * (role == "temperature")):

@@ -1,7 +1,7 @@
 """Taking movement smaller than a gate out of a stress path. Every sample keeps its place."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,17 +11,9 @@ from lifegui.mechanics.noise.level import Noise, noise_of
 from lifegui.mechanics.progress import SILENT, in_order
 
 GATE_OVER_NOISE = 4.0
-_DETAIL_OF_WHITE = (
-    0.523,
-    0.388,
-    0.279,
-    0.197,
-    0.139,
-    0.099,
-    0.07,
-    0.05,
-)  # by scale, for noise of 1
-_BLOCK, _CHUNK = 1 << 11, 1 << 15
+# By scale, for noise of 1.
+_DETAIL_OF_WHITE = (0.523, 0.388, 0.279, 0.197, 0.139, 0.099, 0.07, 0.05)
+_CHUNK = 1 << 18
 
 
 def noises(components: Components, load_range: float) -> list[Noise]:
@@ -32,21 +24,20 @@ def own_gate(found: Sequence[Noise]) -> float:
     return GATE_OVER_NOISE * max(noise.deviation for noise in found)
 
 
-def _smoothed(values: Floats, noise: Noise) -> Floats:
-    from lifegui.mechanics.noise.kernel import shrunk
+def _smooth(values: Floats, noise: Noise, out: Floats) -> None:
+    from lifegui.mechanics.noise.kernel import shrink
 
     if not noise.deviation:
-        return values
+        out[:] = values
+        return
     by_scale = [_DETAIL_OF_WHITE[0]] * round(math.log2(noise.lag)) + [*_DETAIL_OF_WHITE]
-    deviations = noise.deviation * np.array(by_scale)
-    margin = 4 << len(deviations)
+    deviations, values = noise.deviation * np.array(by_scale), read_only(values)
+    _in_chunks(lambda start, stop: shrink(values, start, stop, deviations, out), len(values))
 
-    def work(start: int) -> Floats:
-        lead = min(start, margin)
-        part = shrunk(read_only(values[start - lead : start + _CHUNK + margin]), deviations)
-        return part[lead : lead + _CHUNK]
 
-    return np.concatenate(list(in_order(work, range(0, len(values), _CHUNK), SILENT)))
+def _in_chunks(work: Callable[[int, int], None], count: int) -> None:
+    starts = range(0, count, _CHUNK)
+    list(in_order(lambda start: work(start, min(start + _CHUNK, count)), starts, SILENT))
 
 
 def denoised(components: Components, gate: float | None = None) -> Components:
@@ -54,21 +45,17 @@ def denoised(components: Components, gate: float | None = None) -> Components:
 
     Smoothing comes first: the corners that the gate keeps would otherwise be the noise's extremes.
     """
-    from lifegui.mechanics.noise.kernel import straighten
+    from lifegui.mechanics.noise.chords_kernel import straighten
 
     found = noises(components, max(float(np.ptp(values)) for values in components))
     width = own_gate(found) if gate is None else gate
     if not width:
         return components
     found = [replace(n, deviation=min(n.deviation, width / GATE_OVER_NOISE)) for n in found]
-    path = np.array([_smoothed(*pair) for pair in zip(components, found, strict=True)], float)
+    path = np.empty((3, len(components[0])))
+    for each in zip(components, found, path, strict=True):
+        _smooth(*each)
     # Chords cut inside a curve, so they get only the room that smoothing has not used.
-    aside, last = width / 2 - max(noise.deviation for noise in found) / 2, path.shape[1] - 1
-
-    def work(start: int) -> None:
-        for block in range(start, min(start + _CHUNK, last), _BLOCK):
-            straighten(path, block, min(block + _BLOCK, last), width, aside)
-
-    for _ in in_order(work, range(0, last, _CHUNK), SILENT):
-        pass
+    aside = width / 2 - max(noise.deviation for noise in found) / 2
+    _in_chunks(lambda start, stop: straighten(path, start, stop, width, aside), path.shape[1] - 1)
     return path[0], path[1], path[2]
