@@ -16,21 +16,30 @@ _CHUNK = 1 << 18
 
 
 def _along_path(
-    integral: Callable[..., Floats], components: Components, closed: bool, level: Level
+    integral: Callable[..., Floats],
+    components: Components,
+    closed: bool,
+    level: Level,
+    every: int = 1,
 ) -> Floats:
     def work(start: int) -> Floats:
-        return integral(*(read_only(v[start : start + _CHUNK + 1]) for v in components), level)
+        return integral(
+            *(read_only(v[start : start + _CHUNK // every + 1]) for v in components), level
+        )
 
     closing = integral(*(read_only(v[[-1, 0]]) for v in components), level) * closed
     return np.asarray(sum(in_order(work, range(0, len(components[0]), _CHUNK), SILENT), closing))
 
 
-def centre(components: Components, closed: bool) -> Level:
-    """The tensor z that minimises ∮|x − z|⁴·|dx| in the von Mises norm, in MPa."""
+def centre(components: Components, closed: bool, every: int = 1) -> Level:
+    """The tensor z that minimises ∮|x − z|⁴·|dx| in the von Mises norm, in MPa.
+
+    With `every`, it is estimated from one in so many stretches of the path.
+    """
     from lifegui.mechanics.moments_kernel import low_moments
 
     x, y, t = (float(values[0]) for values in components)
-    moments = _along_path(low_moments, components, closed, (x, y, t))
+    moments = _along_path(low_moments, components, closed, (x, y, t), every)
     if not moments[0]:
         return x, y, t
     mean, second, third = np.split(moments[1:] / moments[0], [3, 12])

@@ -4,6 +4,7 @@ import os
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
@@ -45,3 +46,12 @@ def in_order(work: Callable[[A], B], chunks: Sequence[A], monitor: Monitor) -> I
             for chunk in chunks[done + len(ahead) : done + 2 * threads]:
                 ahead.append(pool.submit(work, chunk))
             yield ahead.popleft().result()
+
+
+@contextmanager
+def meanwhile(work: Callable[[], object], is_worthwhile: bool) -> Iterator[None]:
+    """Fill a cache on another thread. If that fails, it fails again for whoever reads the cache."""
+    with ThreadPoolExecutor(1) as pool:
+        if is_worthwhile:
+            pool.submit(work)
+        yield

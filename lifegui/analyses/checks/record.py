@@ -38,6 +38,7 @@ class Survey:
     cycles: float
     samples_per_cycle: float
     is_peak_valley: bool
+    is_steady: bool  # long, with much the same range in every block
     idle_share: float
     wander: float  # MPa between the highest and the lowest mean of its blocks
     drift: float  # MPa between the record's quarters; 0 if chance could explain it
@@ -116,6 +117,8 @@ def survey(components: Components) -> Survey:
         cycles=max((reversals + 1) // 2, 1),
         samples_per_cycle=2 * math.pi / omega if omega else math.inf,
         is_peak_valley=_reversals(components[widest], 0.0) >= 0.95 * (samples - 2),
+        is_steady=samples >= 4 * _LONG
+        and bool((highs - lows >= 0.6 * (high - low)[:, None]).all()),
         idle_share=float(weights[quiet].sum()) if many_cycles else 0.0,
         wander=float(np.ptp(means, axis=1).max()),
         drift=max(_drift(row, spread) for row in means) if many_cycles else 0.0,

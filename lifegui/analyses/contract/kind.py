@@ -18,7 +18,7 @@ from lifegui.errors import InputError
 from lifegui.materials.part import Part
 from lifegui.materials.records import Material
 from lifegui.mechanics.arrays import Floats
-from lifegui.mechanics.progress import SILENT, Monitor
+from lifegui.mechanics.progress import SILENT, Monitor, meanwhile
 from lifegui.notices import Notice, Quantity, Remedy, distinct
 from lifegui.schema import M, Model
 from lifegui.signals.assignment import detached
@@ -26,6 +26,7 @@ from lifegui.signals.oscillogram import Oscillogram
 from lifegui.signals.units import UnitSystem
 
 S = TypeVar("S", bound=Model)
+_LONG_RECORD = 1 << 20
 _ONE_SIDE_ONLY = Notice(
     "role",
     "A given static level holds for one point of the bar, so only the side that a positive moment "
@@ -134,7 +135,10 @@ class Inputs(Generic[S]):
         self, monitor: Monitor, median_will_do: bool, bar_angle: float | None = None, *more: Notice
     ) -> Result:
         is_asked = getattr(self.settings, "survival", None) is not None
-        outcome = self.kind.compute(self, monitor.part(0, 0.6) if is_asked else monitor)
+        with meanwhile(
+            lambda: self.digest, bool(self.oscillogram and self.oscillogram.samples >= _LONG_RECORD)
+        ):
+            outcome = self.kind.compute(self, monitor.part(0, 0.6) if is_asked else monitor)
         found, notices = at_survival(
             self.settings, self.material, outcome.figures, monitor.part(0.6, 1), median_will_do
         )

@@ -74,13 +74,14 @@ def _off_centre(answer: _Answer, probe: Probe, monitor: Monitor) -> tuple[list[N
     inputs, path, law = answer.inputs, probe.problem.path, probe.problem.law
     if (settings := inputs.settings).static_level == "centre":
         return [], answer
-    level = centre(path.components, path.repeat)
-    shift = float(np.linalg.norm(TO_MISES @ np.subtract(level, path.offset)))
     reach = np.median(probe.damaging.s if len(probe.picks.damage) else probe.typical.s[-1])
     # Near a zero area's border, any shift can matter.
     steepest = max(line.m for line in law.lines) * (1 if math.isinf(min(law.zero_lives)) else 20)
-    if steepest * shift < 0.15 * reach:
-        return [], answer
+    for every, least in [(8, 0.1)] * probe.problem.record.is_steady + [(1, 0.15)]:
+        level = centre(path.components, path.repeat, every)
+        shift = float(np.linalg.norm(TO_MISES @ np.subtract(level, path.offset)))
+        if steepest * shift < least * reach:
+            return [], answer
     other = _life(
         replace(inputs, settings=settings.model_copy(update={"static_level": level})), monitor
     )
