@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -53,6 +54,10 @@ def reversed_lines(
     if equivalent == "findley":
         return findley_lines(given, rule.credit)
     return (rule.reversed_line(tension_line(given)),)
+
+
+def _total(family: Callable[..., tuple[Tally, Any]], angle: float) -> float:
+    return family(angle, False)[0].total
 
 
 def _applied(knee: Knee) -> float | None:
@@ -120,23 +125,24 @@ class Problem:
     def _worst_plane(self, lines: tuple[Line, ...], monitor: Monitor) -> Counted:
         components, residue = self.components, self.settings.residue
 
-        def normal(angle: float, of: Any = signals.normal_peaks) -> tuple[Tally, None]:
+        def normal(angle: float, with_places: bool) -> tuple[Tally, None]:
+            of = signals.normal_stress if with_places else signals.normal_peaks
             return self._on_line(self._count(of(components, angle)), lines[0]), None
 
-        families: dict[str, Callable[[float], tuple[Tally, float | None]]] = {"upright": normal}
+        families: dict[str, Callable[..., tuple[Tally, float | None]]] = {"upright": normal}
         if self.equivalent == "findley":
             findley = Findley(components, lines[0], lines[1], self.knee, residue, self.rule.credit)
-            families = {"upright": findley.upright, "inclined": findley.inclined}
-        curves, worst = {}, []
+            families = {"upright": lambda at, _: findley.upright(at), "inclined": findley.inclined}
+        curves, worst = {}, list[tuple[float, float, str]]()
         for index, (name, family) in enumerate(families.items()):
             share = monitor.part(index / len(families), (index + 1) / len(families))
-            found = damage_by_angle(lambda at: family(at)[0].total, self.settings.planes, share)  # noqa: B023
+            rival = worst[0][0] if worst else 0.0
+            found = damage_by_angle(partial(_total, family), self.settings.planes, share, rival)
             curves[f"{name}_planes"] = np.array(list(found.items()))
             angle = max(found, key=found.__getitem__)
             worst.append((found[angle] * (1 - 1e-6 * index), angle, name))
         _, angle, name = max(worst)
-        is_findley = self.equivalent == "findley"
-        tally, tilt = families[name](angle) if is_findley else normal(angle, signals.normal_stress)
+        tally, tilt = families[name](angle, True)
         return Counted(tally, angle, tilt, curves)
 
     def count(self, monitor: Monitor = SILENT) -> Counted:

@@ -38,7 +38,7 @@ def fatigue_damage(
         return None
     if not len(cycles.count):
         return 0.0
-    hottest, highest = cycles.maxima(temperature), cycles.maxima(stress)
+    hottest, (lowest, highest) = cycles.maxima(temperature), cycles.extremes(stress)
     rows = rows_for(inputs, "strain_life", hottest, problem.found)
     rows[:, 2] = [inputs.part.strength_exponent(inputs.material, b) for b in rows[:, 2]]
     constants = StrainLife(rows)
@@ -46,9 +46,7 @@ def fatigue_damage(
     if inputs.settings.mean_stress == "swt":
         damage = constants.by_swt(amplitude, highest, modulus, hottest)
     else:
-        damage = constants.by_morrow(
-            amplitude, (highest - cycles.maxima(-stress)) / 2, modulus, hottest
-        )
+        damage = constants.by_morrow(amplitude, (highest + lowest) / 2, modulus, hottest)
     lives = 1 / np.maximum(damage, 1e-99)
     problem.found.uses.append(Use("strain_life", damage * cycles.count, None, hottest, lives))
     if damage.max() >= 2:

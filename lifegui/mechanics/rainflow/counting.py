@@ -1,6 +1,6 @@
 """The rainflow counter that every analysis shares."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
@@ -25,6 +25,7 @@ class Cycles:
     count: Floats  # 1, or 0.5 for a half cycle
     range: Floats
     mean: Floats
+    backwards: bool = False  # the indices count from the last sample
 
     def _in_record(self, indices: Indices) -> Indices:
         from lifegui.mechanics.rainflow.kernel import wrapped
@@ -39,13 +40,15 @@ class Cycles:
     def end(self) -> Indices:
         return self._in_record(self.second)
 
-    def maxima(self, other: Floats) -> Floats:
-        """The largest value that another channel takes during each cycle."""
-        from lifegui.mechanics.rainflow.kernel import maxima_over_cycles
+    def extremes(self, other: Floats) -> Floats:
+        """Rows of the lowest and highest value that another channel takes during each cycle."""
+        from lifegui.mechanics.rainflow.extremes_kernel import extremes_over_cycles
 
-        return maxima_over_cycles(
-            self.signal, read_only(other), self.first, self.second, self.closer
-        )
+        places = self.first, self.second, self.closer
+        return extremes_over_cycles(self.signal, read_only(other), places, self.backwards)
+
+    def maxima(self, other: Floats) -> Floats:
+        return np.asarray(self.extremes(other)[1])
 
 
 def turning_points(values: Floats, gate: float = 0.0) -> Indices:
@@ -79,10 +82,24 @@ def _turns(values: Floats) -> Turns:
 
 
 def count_cycles(values: Floats, residue: Residue = "repeat") -> Cycles:
-    from lifegui.mechanics.rainflow.kernel import pair_up
+    values = read_only(values)
+    return _paired(values, _turns(values), residue)
+
+
+def count_both_ways(values: Floats, residue: Residue) -> tuple[Cycles, Cycles]:
+    """In the order of time, and against it."""
+    from lifegui.mechanics.rainflow.kernel import from_the_end
 
     values = read_only(values)
     places, peaks = _turns(values)
+    back = _paired(values, (from_the_end(values, places), peaks[::-1].copy()), residue)
+    return _paired(values, (places, peaks), residue), replace(back, backwards=True)
+
+
+def _paired(values: Floats, turns: Turns, residue: Residue) -> Cycles:
+    from lifegui.mechanics.rainflow.kernel import pair_up
+
+    places, peaks = turns
     if residue == "repeat":
         top = int(np.argmax(peaks))
         places, peaks = _joined(

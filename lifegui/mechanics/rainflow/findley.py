@@ -3,17 +3,19 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 
 from lifegui.mechanics.arrays import Components, Floats
 from lifegui.mechanics.mean_stress import MeanStressRule
-from lifegui.mechanics.rainflow.counting import Residue, count_cycles
+from lifegui.mechanics.rainflow.counting import Cycles, Residue, count_both_ways, count_cycles
 from lifegui.mechanics.rainflow.miner import Knee, Tally
-from lifegui.mechanics.rainflow.signals import in_surface_shear, normal_stress
+from lifegui.mechanics.rainflow.signals import normal_peaks, normal_stress, shear_and_normal
 from lifegui.mechanics.sn import Line, completed, tension_line
 
 LEAST_RATIO, MOST_RATIO = 1.02, 2.0  # of the tension line to the torsion line
+_TRIED = 8192
 
 
 def strength_ratio(tension: Line, torsion: Line, cycles: float) -> float:
@@ -65,11 +67,10 @@ class Findley:
         )
         return cycles.damaged(findley_damage(cycles.range / 2, normal, tension, torsion), self.knee)
 
-    def _one_way(self, shear: Floats, normal: Floats) -> Tally:
-        cycles = count_cycles(shear, self.residue)
-        highest = cycles.maxima(normal)
+    def _one_way(self, cycles: Cycles, normal: Floats) -> Tally:
+        lowest, highest = cycles.extremes(normal)
         if not self.credit:
-            highest = np.maximum(highest, (highest + cycles.maxima(-normal)) / 2)
+            highest = np.maximum(highest, (highest - lowest) / 2)
         return self._damaged(Tally.of(cycles), highest)
 
     def upright(self, angle: float) -> tuple[Tally, float]:
@@ -78,24 +79,41 @@ class Findley:
         A small cycle closes after it in one direction of time and before it in the other, under
         another normal stress. The worse direction is kept.
         """
-        shear, normal = (of(self.components, angle) for of in (in_surface_shear, normal_stress))
-        forward, back = self._one_way(shear, normal), self._one_way(shear[::-1], normal[::-1])
+        shear, normal = shear_and_normal(self.components, angle)
+        forward, back = (self._one_way(way, normal) for way in count_both_ways(shear, self.residue))
         if back.total <= forward.total * (1 + 1e-9):
             return forward, 90.0
         return replace(back, start=len(shear) - 1 - back.end, end=len(shear) - 1 - back.start), 90.0
 
-    def inclined(self, angle: float) -> tuple[Tally, float]:
+    def inclined(self, angle: float, with_places: bool = True) -> tuple[Tally, float]:
         """The dip shear, at the worst tilt. Tilting only scales the signal, so one count serves."""
-        cycles = Tally.of(count_cycles(normal_stress(self.components, angle), self.residue))
+        signal = (normal_stress if with_places else normal_peaks)(self.components, angle)
+        cycles = Tally.of(count_cycles(signal, self.residue))
         highest = (cycles.mean if self.credit else np.maximum(cycles.mean, 0)) + cycles.range / 2
 
-        def at(tilt: float) -> tuple[Tally, float]:
-            sin, cos = math.sin(math.radians(tilt)), math.cos(math.radians(tilt))
-            dip = replace(cycles, range=cycles.range * sin * cos, mean=cycles.mean * sin * cos)
-            return self._damaged(dip, highest * sin * sin), tilt
+        best = self._worst_tilt(cycles, highest)
+        return self._tilted(cycles, highest, best), best
 
-        best = max(map(at, (35.0, 50.0, 65.0, 80.0)), key=lambda each: each[0].total)
+    def _tilted(self, cycles: Tally, highest: Floats, tilt: float) -> Tally:
+        sin, cos = math.sin(math.radians(tilt)), math.cos(math.radians(tilt))
+        dip = replace(cycles, range=cycles.range * (sin * cos), mean=cycles.mean * (sin * cos))
+        return self._damaged(dip, highest * (sin * sin))
+
+    def _worst_tilt(self, cycles: Tally, highest: Floats) -> float:
+        """Of a long list, a few thousand cycles are tried that stand for all of its damage."""
+        if len(highest) > 4 * _TRIED:
+            straight = replace(self, knee=replace(self.knee, rule="continued"))
+            weight = sum(straight._tilted(cycles, highest, tilt).damage for tilt in (45.0, 70.0))
+            sums = np.cumsum(weight)
+            wanted = (np.arange(_TRIED) + 0.5) * (sums[-1] / _TRIED)
+            kept, times = np.unique(np.searchsorted(sums, wanted), return_counts=True)
+            count = (
+                cycles.count[kept] * times * (sums[-1] / _TRIED) / (np.take(weight, kept) + 1e-300)
+            )
+            cycles = replace(cycles, range=cycles.range[kept], mean=cycles.mean[kept], count=count)
+            highest = highest[kept]
+        total = cache(lambda tilt: self._tilted(cycles, highest, tilt).total)
+        best = max((35.0, 50.0, 65.0, 80.0), key=total)
         for step in (7.5, 4.0, 2.0, 1.0, 0.5):
-            around = at(best[1] - step), at(min(best[1] + step, 89.5))
-            best = max(best, *around, key=lambda each: each[0].total)
+            best = max(best, best - step, min(best + step, 89.5), key=total)
         return best

@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 
 from lifegui.mechanics.arrays import Floats, Indices
-from lifegui.mechanics.jit import helper, kernel
+from lifegui.mechanics.jit import kernel
 
 _u: Any = np.uint64  # an unsigned index needs no check for a negative one
+Weights = tuple[float, float, float]
 
 
 @kernel
@@ -26,7 +27,18 @@ def reversals(values: Floats) -> tuple[Indices, Floats]:
 
 
 @kernel
-def peaks_of_sum(x: Floats, y: Floats, z: Floats, weights: tuple[float, float, float]) -> Floats:
+def from_the_end(values: Floats, places: Indices) -> Indices:
+    """The places that `reversals` would find in the values turned round."""
+    turned = np.empty_like(places)
+    for index, place in enumerate(places):
+        while place + 1 < len(values) and values[_u(place + 1)] == values[_u(place)]:
+            place += 1
+        turned[len(places) - 1 - index] = len(values) - 1 - place
+    return turned
+
+
+@kernel
+def peaks_of_sum(x: Floats, y: Floats, z: Floats, weights: Weights) -> Floats:
     """The reversals of `weighted_sum`, without storing the sum."""
     peaks, last, direction = np.empty(len(x) + 1), 0, 0
     peaks[0] = previous = weights[0] * x[0] + weights[1] * y[0] + weights[2] * z[0]
@@ -98,55 +110,21 @@ def pair_up(
     return first[:found], second[:found], closer[:found], counts[:found], ranges, means
 
 
-@helper
-def _largest(tree: Floats, start: int, stop: int) -> float:
-    """The maximum over samples start to stop − 1, from a tree of pairwise maxima."""
-    low, high, best = start + len(tree) // 2, stop + len(tree) // 2, -np.inf
-    while low < high:
-        best = max(best, tree[low], tree[high - 1])
-        low, high = (low + 1) // 2, high // 2
-    return best
-
-
 @kernel
-def maxima_over_cycles(
-    values: Floats, other: Floats, starts: Indices, ends: Indices, closers: Indices
-) -> Floats:
-    """The maximum of `other` from each cycle's start until `values` is back at that level.
-
-    Indices rise through a cycle, and may run past the record's end into its next repetition.
-    """
-    n = len(values)
-    tree = np.empty(2 * n)
-    tree[n:] = other
-    for node in range(n - 1, 0, -1):
-        tree[node] = max(tree[2 * node], tree[2 * node + 1])
-    maxima = np.empty(len(starts))
-    for cycle in range(len(starts)):
-        start, inside, beyond = starts[cycle], ends[cycle], closers[cycle]
-        level, best = values[start % n], -np.inf
-        if beyond > inside:
-            sign = level - values[inside % n]
-            while beyond - inside > 1:
-                middle = (inside + beyond) // 2
-                if (values[middle % n] - level) * sign >= 0:
-                    beyond = middle
-                else:
-                    inside = middle
-            a, b = inside % n, beyond % n
-            best = other[a] + (other[b] - other[a]) * (level - values[a]) / (values[b] - values[a])
-        start, stop = start % n, start % n + inside - start + 1
-        best = max(best, _largest(tree, start, min(stop, n)))
-        maxima[cycle] = (
-            max(best, _largest(tree, start - start, min(stop - n, n))) if stop > n else best
-        )
-    return maxima
-
-
-@kernel
-def weighted_sum(x: Floats, y: Floats, z: Floats, weights: tuple[float, float, float]) -> Floats:
+def weighted_sum(x: Floats, y: Floats, z: Floats, weights: Weights) -> Floats:
     total: Floats = weights[0] * x + weights[1] * y + weights[2] * z
     return total
+
+
+@kernel
+def two_sums(
+    x: Floats, y: Floats, z: Floats, first: Weights, second: Weights
+) -> tuple[Floats, Floats]:
+    one, other = np.empty(len(x)), np.empty(len(x))
+    for i in range(len(x)):
+        one[i] = first[0] * x[i] + first[1] * y[i] + first[2] * z[i]
+        other[i] = second[0] * x[i] + second[1] * y[i] + second[2] * z[i]
+    return one, other
 
 
 @kernel

@@ -55,6 +55,17 @@ def normal_peaks(components: Components, angle: float) -> Floats:
     return peaks_of_sum(x, y, t, _normal_weights(angle))
 
 
-def in_surface_shear(components: Components, angle: float) -> Floats:
+def _shear_weights(angle: float) -> tuple[float, float, float]:
     cos, sin = _double_angle(angle)
-    return mixed(components, (-sin / 2, sin / 2, cos))
+    return -sin / 2, sin / 2, cos
+
+
+def in_surface_shear(components: Components, angle: float) -> Floats:
+    return mixed(components, _shear_weights(angle))
+
+
+def shear_and_normal(components: Components, angle: float) -> tuple[Floats, Floats]:
+    from lifegui.mechanics.rainflow.kernel import two_sums
+
+    x, y, t = map(read_only, components)
+    return two_sums(x, y, t, _shear_weights(angle), _normal_weights(angle))
