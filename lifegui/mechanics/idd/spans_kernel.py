@@ -172,8 +172,9 @@ def _border(w: Any, law: Any, border: Any, per_crossing: Any, has_corners: bool)
         doubt = (_most(i_star) - _least(i_star)) / i_star[1] if is_one_way else _f(2)
         w[DAMAGE + i] += crossings * each
         w[ERROR + i] += jump + doubt * each if is_near else _f(0)
-        # Rounding would decide whether a corner just on the border crosses it.
+        # With an end just on the border, this span and the next may both count a crossing, or none.
         is_on = smaller(abs(g[0] - border), abs(g[2] - border)) <= rounding
+        w[ERROR + i] += each if is_on else _f(0)
         w[ERROR + i] = UNKNOWN if is_on and has_corners else w[ERROR + i]
 
 
