@@ -105,6 +105,10 @@ class ParameterError(InputError):
         self.place = place
         self.problem = problem
 
+    def __reduce__(self) -> tuple[type[InputError], tuple[object, ...]]:
+        """So that it can come back from a script's worker process."""
+        return InputError, self.args
+
 
 def _problem(error: ErrorDetails) -> str:
     kind, given = error["type"], error["input"]

@@ -1,3 +1,4 @@
+import pickle
 import subprocess
 import sys
 
@@ -147,3 +148,9 @@ def test_a_database_material_can_have_a_value_changed():
     spec = {"analysis": "idd", "history": {"sigma_x": [230.6, -230.6]}}
     result = lifegui.run(spec | {"material": {"name": "LY12CZ", "f_c": 5}})
     assert (result.life, result.f_c) == pytest.approx((1e5, 5), rel=1e-3)
+
+
+def test_a_refusal_can_come_back_from_another_process():
+    with pytest.raises(lifegui.InputError) as refusal:
+        idd({"sigma_x": [1, -1]}, f_c=-1)
+    assert str(pickle.loads(pickle.dumps(refusal.value))) == str(refusal.value)
