@@ -1,5 +1,6 @@
 """Freeze LifeGUI into dist/lifegui, and pack it for this system unless --no-pack is given."""
 
+import os
 import shutil
 import subprocess
 import sys
@@ -9,14 +10,23 @@ import linux
 from PySide6.QtCore import QSize
 from PySide6.QtGui import QImageReader
 
+from lifegui.kernels.places import baseline
 from lifegui.version import __version__
 
 ROOT = Path(__file__).resolve().parent.parent
 DIST = ROOT / "dist"
 
 
+def compile_kernels() -> None:
+    """Into build/kernels/lifegui, where the recipe finds them."""
+    if not (processor := baseline()):
+        sys.exit("This processor cannot run the kernels to be shipped. Build on a newer one.")
+    shutil.rmtree(folder := ROOT / "build/kernels", ignore_errors=True)
+    environment = {**os.environ, **processor, "NUMBA_CACHE_DIR": str(folder)}
+    subprocess.run([sys.executable, ROOT / "installer/kernels.py"], env=environment, check=True)
+
+
 def freeze() -> None:
-    (ROOT / "build").mkdir(exist_ok=True)
     icon = QImageReader(str(ROOT / "resources/icons/lifegui.svg"))
     icon.setScaledSize(QSize(256, 256))
     icon.read().save(str(ROOT / "build/lifegui.png"))
@@ -39,6 +49,7 @@ def pack() -> list[Path]:
 
 
 if __name__ == "__main__":
+    compile_kernels()
     freeze()
     for file in [] if "--no-pack" in sys.argv else pack():
         print(f"{file.name}: {file.stat().st_size / 1e6:.0f} MB")

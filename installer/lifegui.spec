@@ -28,10 +28,13 @@ UNUSED_FILES = re.compile(
 program = Analysis(
     [str(ROOT / "installer" / "launcher.py")],
     pathex=[str(ROOT)],
-    datas=[(str(ROOT / name), f"lifegui/{name}") for name in ("resources", "docs")],
+    datas=[
+        *((str(ROOT / name), f"lifegui/{name}") for name in ("resources", "docs")),
+        (str(ROOT / "build/kernels/lifegui"), "lifegui/kernels/shipped"),
+    ],
     hiddenimports=collect_submodules("lifegui"),
     excludes=UNUSED_MODULES,
-    # numba uses the cache folder that it is given only for functions whose source file exists.
+    # A kernel's file is named for the source that it was compiled from.
     module_collection_mode={"lifegui": "pyz+py"},
 )
 program.binaries, program.datas = (

@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -15,6 +16,13 @@ _CHECK_CASE = """analysis = "idd"
 history.file = "{}"
 material.sn = [{{ k = 0, stress = 300, cycles = 1e6, m = 8 }}]
 """
+_FIRST_RESULTS = (
+    "14_service_load.toml",
+    "15_rainflow.toml",
+    "21_steel_1.toml",
+    "30_tmf_in_phase.toml",
+    "40_steam_header.toml",
+)
 _CHECK_LIFE = 1e6 * (300 / 350) ** 8  # each file holds one reversed cycle of 350 MPa
 
 
@@ -52,9 +60,23 @@ def check(program: Sequence[str], folder: Path, seen_as: Path | None = None) -> 
     print(f"read {len(writers)} files, of every format")
 
 
+def check_first_start(program: str, user: Path) -> None:
+    """Each kind's first result, for a user who has run nothing, beside its second."""
+    for name in _FIRST_RESULTS:
+        shutil.rmtree(user, ignore_errors=True)
+        seconds = []
+        for _ in range(2):
+            start = time.perf_counter()
+            subprocess.check_output([program, "run", ROOT / "resources/examples" / name])
+            seconds.append(time.perf_counter() - start)
+        print(f"{name}: first result in {seconds[0]:.2f} s, second in {seconds[1]:.2f} s")
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        os.environ["LIFEGUI_DATA"] = os.environ["XDG_CACHE_HOME"] = str(Path(scratch, "user"))
-        check([str(Path(sys.argv[1]).resolve())], Path(scratch))
-        if sys.platform == "linux" and not list(Path(scratch).glob("user/LifeGUI/*/*/*.nbi")):
-            sys.exit("The kernels were not cached in the user's folder.")
+        program, user = str(Path(sys.argv[1]).resolve()), Path(scratch, "user")
+        os.environ["LIFEGUI_DATA"] = os.environ["NUMBA_CACHE_DIR"] = str(user)
+        check_first_start(program, user)
+        check([program], Path(scratch))
+        if compiled := [file.name for file in user.rglob("*.kernel")]:
+            sys.exit(f"These kernels were not shipped: {', '.join(compiled)}.")

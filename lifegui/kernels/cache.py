@@ -53,11 +53,11 @@ class KernelCache:
 
     def __init__(self, function: Callable[..., Any]) -> None:
         self._module = function.__module__
-        self._kernel = f"{'.'.join(self._module.split('.')[-2:])}.{function.__name__}"
+        self.kernel = f"{'.'.join(self._module.split('.')[-2:])}.{function.__name__}"
 
     def _file_name(self, signature: Any, codegen: Any) -> str:
         variant = xxhash.xxh3_64_hexdigest(repr((signature, codegen.magic_tuple())).encode())
-        return f"{self._kernel}-{_stamp(self._module)}-{variant}.kernel"
+        return f"{self.kernel}-{_stamp(self._module)}-{variant}.kernel"
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         context.refresh()
@@ -89,6 +89,6 @@ class KernelCache:
             draft.replace(path)
         finally:
             draft.unlink(missing_ok=True)
-        for other in path.parent.glob(f"{self._kernel}-*.kernel"):
+        for other in path.parent.glob(f"{self.kernel}-*.kernel"):
             if f"-{_stamp(self._module)}-" not in other.name:
                 other.unlink(missing_ok=True)

@@ -1,0 +1,70 @@
+"""Compile every kernel, by running work that needs it. installer/build.py says where to."""
+
+import importlib
+import pkgutil
+import sys
+import tempfile
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from scipy.ndimage import gaussian_filter1d
+
+import lifegui
+from lifegui.kernels.places import own_folders
+from lifegui.lfile.examples import examples
+from lifegui.mechanics.rainflow.counting import turning_points
+from lifegui.signals.overview import Outline
+from lifegui.signals.readers import read_table
+
+_LINES = [
+    {"k": 0, "stress": 300, "cycles": 1e6, "m": 8},
+    {"k": -1, "stress": 190, "cycles": 1e6, "m": 11},
+]
+
+
+def _run_long_record(analysis: str, clean: Any = (), **settings: Any) -> None:
+    white = np.random.default_rng(0).normal(size=(2, 3, 1 << 20))
+    channels = 500 * gaussian_filter1d(white[0], 6) + (3 * white[1] if clean else 0)
+    history = dict(zip(("sigma_x", "sigma_y", "tau_xy"), channels, strict=True), clean=[*clean])
+    material = {"sn": _LINES, "walker_gamma": 0.6}
+    lifegui.run(
+        {"analysis": analysis, "history": history, "material": material, "settings": settings}
+    )
+
+
+def _long_records() -> None:
+    _run_long_record("idd", [{"step": "denoise"}], target_life=1, interpolation="spline")
+    _run_long_record("idd", static_level="centre", mean_stress="walker")
+    for equivalent in ("auto", "findley", "critical_plane"):
+        _run_long_record("rainflow", equivalent=equivalent)
+
+
+def _examples_and_files() -> None:
+    for example in examples():
+        lifegui.run(example.path)
+    turning_points(np.array([0.0, 2, 1, 3]), gate=1.5)
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder, "long.csv")).write_text("a,b\n" + "1.5,2.5\n" * 3_000_000)
+        Outline.of(read_table(path).channels[0].values)
+
+
+def _kernel_names() -> list[str]:
+    from lifegui.kernels.cache import KernelCache
+
+    names = (each.name for each in pkgutil.walk_packages(lifegui.__path__, "lifegui."))
+    modules = [
+        importlib.import_module(name) for name in names if ".ui" not in name and "__" not in name
+    ]
+    caches = (getattr(value, "_cache", None) for each in modules for value in vars(each).values())
+    return sorted({cache.kernel for cache in caches if isinstance(cache, KernelCache)})
+
+
+if __name__ == "__main__":
+    with ProcessPoolExecutor(2) as pool:
+        for work in [pool.submit(_long_records), pool.submit(_examples_and_files)]:
+            work.result()
+    folder = own_folders()[0]
+    if missing := [name for name in _kernel_names() if not any(folder.glob(f"{name}-*.kernel"))]:
+        sys.exit(f"No work in {__file__} needs {', '.join(missing)}. Add some that does.")
