@@ -1,4 +1,4 @@
-"""What the compiler does not vectorise: ln and exp in single precision, extremes, a copy."""
+"""What the compiler does not vectorise: ln and exp in single precision, extremes, memory."""
 
 import math
 from typing import Any
@@ -52,6 +52,20 @@ def copy(_: Any, target: Any, to: Any, source: Any, start: Any, count: Any) -> A
         cgutils.raw_memcpy(builder, *places, values[4], target.dtype.bitwidth // 8)
 
     return types.void(target, types.intp, source, types.intp, types.intp), generate
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def prefetch(_: Any, values: Any, index: Any) -> Any:
+    """Ask for values[index] to be brought into the cache. It may lie beyond the end."""
+
+    def generate(context: Any, builder: Any, _: Any, given: Any) -> None:
+        place = builder.gep(context.make_array(values)(context, builder, given[0]).data, [given[1]])
+        byte, word = ir.IntType(8).as_pointer(), ir.IntType(32)
+        kind = ir.FunctionType(ir.VoidType(), [byte, word, word, word])
+        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        builder.call(function, [builder.bitcast(place, byte), word(0), word(2), word(1)])
+
+    return types.void(values, types.intp), generate
 
 
 def _extreme(name: str) -> Any:

@@ -142,7 +142,8 @@ def evaluate(w: Any, scratch: Any, law: Any, follow_on: bool) -> None:
         _intensities(w[first:], scratch, law)
     for row in range(LINE, RATE if follow_on else 0, NODES):
         copy(w, row + 1, w, row + 2 * SPANS, SPANS - 1)
-    (w_c, w_tau), (g_r, g_c, g_tau) = law.weights, law.borders
+    w_c, w_tau = law.weights
+    g_r, g_c, g_tau = (_f(0), _f(0), _f(0)) if law.has_one_border else law.borders
     for i in range(NODES):
         d_r, d_c, d_tau, gauge = w[RADIAL + i], w[CIRCLING + i], w[TURNING + i], w[GAUGE + i]
         w[RATE + i] = np.sqrt(

@@ -38,6 +38,7 @@ RESULTS = 7
 _f: Any = np.float32
 UNKNOWN = _f(1e33)
 _ROUNDING = _f(4e-6)  # of the gauge, and of the speed
+_STILL = _f(1e-36)  # a squared speed below that of rounding in double precision
 _MOST_HIDDEN = _f(10)  # what a span may add, over what its highest node would
 
 
@@ -98,9 +99,8 @@ def _shapes(w: Any, last: Any) -> None:
         )
         nearness = smaller(nearness, _f(8))  # to the axis or the origin, where the directions swing
         w[_AXIS + i] = axis = (_most(d_c) + _most(d_tau)) * nearness * nearness * _f(1 / 160)
-        w[LENGTH_ERROR + i] = larger(_bow(d_r), larger(_bow(d_c), _bow(d_tau))) * _f(
-            1 / 16
-        ) + axis / _f(2)
+        bow = larger(_bow(d_r), larger(_bow(d_c), _bow(d_tau)))
+        w[LENGTH_ERROR + i] = bow * _f(1 / 16) + axis * _f(0.75)
         line = _three(w, LINE + i)
         low, high = _least(line) - _bow(line) / _f(4), _most(line) + _bow(line) / _f(4)
         low, high = larger(low, _f(0)) + _f(1e-4), smaller(high, last) - _f(1e-4)
@@ -114,12 +114,18 @@ def _curves(w: Any) -> None:
         for row in (DC, DA, DT):
             v = _three(w, row + i)
             bend += (v[0] - v[1]) * (v[0] - v[1]) + (v[2] - v[1]) * (v[2] - v[1])
-        share = smaller(bend / (w[_SPEED + i] * w[_SPEED + i] + TINY), _f(3))
+        share = smaller(bend / (w[_SPEED + i] * w[_SPEED + i] + _STILL), _f(3))
         w[_BEND + i] = np.sqrt(share * w[_SWEEP + i])  # the change of velocity, over the distance
         w[LENGTH_ERROR + i] += w[_SPEED + i] * share * share * _f(1 / 30)
         rate = _most(_three(w, RATE + i))
-        share = smaller(bend / (rate * rate + TINY), _f(3))
+        share = smaller(bend / (rate * rate + _STILL), _f(3))
         w[_AXIS + i] += np.sqrt(bend * share) * share * _f(1 / 20)
+
+
+@vector_helper
+def _damage_rates(w: Any, i: int) -> Any:
+    intensity, rate = _three(w, INTENSITY + i), _three(w, RATE + i)
+    return intensity[0] * rate[0], intensity[1] * rate[1], intensity[2] * rate[2]
 
 
 @vector_helper
@@ -127,14 +133,8 @@ def _damages(w: Any, law: Any) -> None:
     m, heaviest, unlike = law.steepest, law.heaviest, law.unlike
     innermost = smaller(law.borders[0], smaller(law.borders[1], law.borders[2]))
     for i in range(SPANS):
-        intensity, rate, logs = (
-            _three(w, INTENSITY + i),
-            _three(w, RATE + i),
-            _three(w, LOG_RATE + i),
-        )
-        w[DAMAGE + i] = _simpson(
-            (intensity[0] * rate[0], intensity[1] * rate[1], intensity[2] * rate[2])
-        )
+        intensity, rate = _three(w, INTENSITY + i), _three(w, RATE + i)
+        logs, w[DAMAGE + i] = _three(w, LOG_RATE + i), _simpson(_damage_rates(w, i))
         top, slope = _most(rate), abs(logs[2] - logs[0])
         curved = _bow(logs) + m * (w[_SWEEP + i] * _f(1 / 32) + w[_BEND + i] * _f(1 / 32))
         change = abs(rate[2] - rate[0]) / (top + TINY)
@@ -153,24 +153,55 @@ def _damages(w: Any, law: Any) -> None:
 
 
 @vector_helper
+def _up_to(f: Any, x: Any) -> Any:
+    """The integral from 0 to x of the parabola through three values."""
+    curve = f[0] - _f(2) * f[1] + f[2]
+    return x * (f[0] + x * ((f[2] - f[0]) / _f(2) - curve + x * curve * _f(2 / 3)))
+
+
+@vector_helper
 def _border(w: Any, law: Any, border: Any, per_crossing: Any, has_corners: bool) -> None:
-    """A span that may meet the border is in doubt by all that it could add."""
-    heaviest, unlike = law.heaviest, law.unlike
+    """A span that may meet the border is in doubt by all that it could add.
+
+    If it plainly crosses the only border, the doubt is just that of the place where it does.
+    """
+    heaviest, unlike, is_only = law.heaviest, law.unlike, law.has_one_border
     for i in range(SPANS):
-        g = _three(w, GAUGE + i)
-        rounding, rise = _ROUNDING * border, abs(g[2] - g[0])
+        g, i_star = _three(w, GAUGE + i), _three(w, I_STAR + i)
+        rounding, rise = _ROUNDING * border, abs(g[2] - g[0]) + TINY
         shape = w[_SWEEP + i] * _f(1 / 16) + w[_BEND + i] * _f(1 / 4)
         margin = _bow(g) / _f(2) + _most(g) * (shape + unlike * w[_KINK + i] / _f(2))
-        is_one_way = rise > _f(8) * margin + rounding
+        is_one_way = rise > _f(4) * margin + rounding
         reach = rounding + (_f(0) if is_one_way else margin)
         is_near = _least(g) - reach <= border <= _most(g) + reach
-        share = _f(0.5) + smaller(rounding / (rise + TINY), _f(1e3))
-        jump = _most(_three(w, INTENSITY + i)) * heaviest * w[_SPEED + i] * share
-        i_star = _three(w, I_STAR + i)
-        each = per_crossing / i_star[1]
-        crossings = _f((g[0] > border) != (g[1] > border)) + _f((g[1] > border) != (g[2] > border))
-        doubt = (_most(i_star) - _least(i_star)) / i_star[1] if is_one_way else _f(2)
-        w[DAMAGE + i] += crossings * each
+        outside = _f(g[0] > border), _f(g[1] > border), _f(g[2] > border)
+        is_placed = is_only & is_one_way & (outside[0] != outside[2])
+
+        is_early = outside[0] != outside[1]
+        end = g[0] if is_early else g[2]
+        from_middle = smaller(abs(border - g[1]) / (abs(end - g[1]) + TINY), _f(1)) / _f(2)
+        x = _f(0.5) - from_middle if is_early else _f(0.5) + from_middle
+        f = _damage_rates(w, i)
+        before = _up_to(f, x)
+        part = before if outside[0] else _simpson(f) - before
+        whole = _simpson((f[0] * outside[0], f[1] * outside[1], f[2] * outside[2]))
+        damage = (part if is_placed else whole) if is_only else w[DAMAGE + i]
+
+        slope = abs(w[LOG_RATE + i + 2 * SPANS] - w[LOG_RATE + i])
+        slack = margin / (_f(2) * rise) if is_placed else _f(0.5)
+        slack += smaller(rounding / rise, _f(1e3))
+        jump = _most(_three(w, INTENSITY + i)) * heaviest * w[_SPEED + i] * slack
+        jump += _most(f) * smaller(slope, _f(9)) ** 3 * _f(1 / 200) + _bow(f) * _f(1 / 32)
+
+        there = i_star[1] + _f(2) * from_middle * (
+            (i_star[0] if is_early else i_star[2]) - i_star[1]
+        )
+        each = per_crossing / there
+        unsure = (_most(i_star) - _least(i_star)) * (_f(1) if w[_KINK + i] else _f(2) * slack)
+        doubt = (unsure + _bow(i_star)) / there if is_one_way else _f(2)
+        w[DAMAGE + i] = damage + each * (
+            abs(outside[0] - outside[1]) + abs(outside[1] - outside[2])
+        )
         w[ERROR + i] += jump + doubt * each if is_near else _f(0)
         # With an end just on the border, this span and the next may both count a crossing, or none.
         is_on = smaller(abs(g[0] - border), abs(g[2] - border)) <= rounding

@@ -30,7 +30,7 @@ from lifegui.mechanics.idd.path import Knots
 from lifegui.mechanics.idd.path_kernel import cubic_pieces
 from lifegui.mechanics.idd.spans_kernel import BLOCK_SIZE, DAMAGE, RESULTS, UNKNOWN, assess
 from lifegui.mechanics.jit import helper, kernel, vector_helper
-from lifegui.mechanics.vector_math import copy, larger, smaller
+from lifegui.mechanics.vector_math import copy, larger, prefetch, smaller
 
 DAMAGE_BUDGET, LENGTH_BUDGET = 7e-4, 1e-2
 BATCH = 4096
@@ -58,6 +58,7 @@ class ScaledLaw(NamedTuple):
     weights: Any  # f_c² and f_τ²
     heaviest: Any  # the largest of 1, f_c and f_τ
     has_border: bool
+    has_one_border: bool  # then RATE goes on into the zero area, and a span is cut where it enters
     borders: Any  # the gauge (1/N)^(1/steepest) at each of the three; 0 where there is none
     per_crossing: Any
 
@@ -122,6 +123,7 @@ def _scaled(law: Tables, stress: float, lines: Any) -> tuple[ScaledLaw, float]:
         (_f(law.weights[1]), _f(law.weights[2])),
         _f(math.sqrt(max(law.weights[0], law.weights[1], law.weights[2]))),
         max(limits[0], limits[1], limits[2]) > -np.inf,
+        limits[0] == limits[1] == limits[2],
         (
             _f(math.exp(min((limits[0] - highest) / steepest, 30.0))),
             _f(math.exp(min((limits[1] - highest) / steepest, 30.0))),
@@ -162,21 +164,22 @@ def _place_straight(w: Any, rows: Any, row: int, starts: Any, width: Any, scale:
 
 
 @vector_helper
-def _sum_up_to(values: Any, n: int, most: Any) -> float:
+def _final_error(errors: Any, n: int, most: Any) -> float:
+    """The sum, if the spans with over `most` are halved until each has less."""
     total = _f(0)
     for i in range(n):
-        total += values[i] if values[i] <= most else _f(0)
+        total += errors[i] if errors[i] <= most else most
     return total  # type: ignore[no-any-return]
 
 
 @helper
-def _largest_accepted(errors: Any, n: int, budget: float, share: float) -> Any:
-    """All the errors if they fit the budget, and else the smallest, up to a share of it."""
-    if _sum_up_to(errors, n, UNKNOWN) <= budget:
+def _largest_accepted(errors: Any, n: int, budget: float) -> Any:
+    """All the errors if they fit the budget, and else those that leave room for the rest."""
+    if _final_error(errors, n, UNKNOWN) <= budget:
         return UNKNOWN / _f(2)
-    most = _f(max(budget, 0.0) * share / 8)
-    while most > 0 and _sum_up_to(errors, n, most) > budget * share:
-        most /= _f(3)
+    most = _f(max(budget, 0.0) / n)
+    for _ in range(4):  # the sum is concave, so this rises to the answer from below
+        most *= _f(min(budget / (_final_error(errors, n, most) + 1e-36), 1e3))
     return most
 
 
@@ -211,7 +214,7 @@ def _assess_all(
     segments: Any, lists: Any, n: int, depth: int, scale: Any, law: ScaledLaw, rows: int, work: Any
 ) -> None:
     """A span's entry in `lists` is its segment and its place there, as the bits of one number."""
-    w, scratch, cubic, starts, spans = work
+    w, scratch, cubic, starts, spans, coming = work
     width = _f(1 / (1 << depth))
     starts[:] = 0
     for first in range(0, n, SPANS):
@@ -228,6 +231,9 @@ def _assess_all(
             _place_straight(w, cubic, SPANS, starts, width, scale)
         else:
             _place_straight(w, segments[first:], _SEGMENT_ROW, starts, width, scale)
+        for ahead in range(first, first + SPANS if depth == 0 else 0, 8):
+            for values in coming:
+                prefetch(values, ahead)
         evaluate(w, scratch, law, depth == 0 and first > 0)
         assess(w, law, rows > 6, depth == 0)
         for row in range(RESULTS):
@@ -298,7 +304,6 @@ def sweep(knots: Knots, law: Tables, floor: float, damage: Any) -> tuple[float, 
     cubic, starts = np.zeros(12 * SPANS, np.float32), np.zeros(SPANS, np.float32)
     entries = np.zeros(SPANS, np.uint64)
     scratch = np.zeros(SPANS, np.uint32), entries, entries.view(np.float32)
-    work = w, scratch, cubic, starts, spans
     lists, halves = np.empty(_MOST_SPANS, np.int32), np.empty(_MOST_SPANS, np.int32)
     own, is_open, sums = np.zeros(BATCH, np.float32), np.zeros(BATCH, np.bool_), np.zeros(RESULTS)
     none, one = np.empty(0, np.int64), _i(1)  # a literal would be compiled for again
@@ -306,6 +311,8 @@ def sweep(knots: Knots, law: Tables, floor: float, damage: Any) -> tuple[float, 
         size = min(BATCH, count - first)
         stress = max(_read_batch(knots, first, size, segments), 1e-15)
         scaled, unit = _scaled(law, stress, lines)
+        coming = knots.x[first + size :], knots.y[first + size :], knots.z[first + size :]
+        work = w, scratch, cubic, starts, spans, coming
         pending, depth = size if unit else 0, one - 1
         own[:], sums[:], is_open[:] = 0, 0, not unit
         while pending:
@@ -314,10 +321,9 @@ def sweep(knots: Knots, law: Tables, floor: float, damage: Any) -> tuple[float, 
             budget = (
                 DAMAGE_BUDGET * (sums[0] + least + min(floor * size / unit, 1e25) / 8) - sums[1]
             )
-            share = 0.35 if depth else 0.7  # a jump's error only halves with its span
-            most = _largest_accepted(spans[_ERROR:], pending, budget, share)
+            most = _largest_accepted(spans[_ERROR:], pending, budget)
             budget = LENGTH_BUDGET * (sums[3] + length) - sums[2]
-            most_length = _largest_accepted(spans[_LENGTH_ERROR:], pending, budget, share)
+            most_length = _largest_accepted(spans[_LENGTH_ERROR:], pending, budget)
             _accept(spans, pending, most, most_length, sums)
             pending = _sort_out(spans, lists, pending, depth, own, halves, is_open, sums)
             lists, halves, depth = halves, lists, depth + 1
