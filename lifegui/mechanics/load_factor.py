@@ -6,6 +6,7 @@ from functools import cache
 
 _WIDEST = math.log(1e9)
 _NEAR, _MOST_CORRECTIONS = 3e-4, 6
+_SLOPE_ERROR = 0.005  # as a share of it, where the guess happens to need no tilt
 
 
 def factor_for_unity(
@@ -35,11 +36,15 @@ def factor_for_unity(
 
 
 def factor_near_unity(
-    usage: Callable[[float], float], likely: Callable[[float], float], exponent: float
+    usage: Callable[[float], float],
+    likely: Callable[[float], float],
+    exponent: float,
+    is_smooth: bool,
 ) -> float:
     """As `factor_for_unity`, in few calls, for a usage that is slow and known only to 0.1 %.
 
-    `likely` is a cheap guess at usage(factor)/usage(1). Each call corrects it.
+    `likely` is a cheap guess at usage(factor)/usage(1). Each call corrects it. The last
+    correction of a smooth usage needs no check, since a secant's error is the product of two misses.
     """
     known = cache(usage)
     factor, points = 1.0, list[tuple[float, float]]()
@@ -58,4 +63,7 @@ def factor_near_unity(
         )
         if not 0 < factor < math.inf:
             break
+        doubt = abs(math.log(used)) * (abs(tilt) / exponent + _SLOPE_ERROR)
+        if is_smooth and len(points) > 1 and doubt < _NEAR:
+            return factor
     return factor_for_unity(known, exponent, precision=1e-5)

@@ -51,8 +51,8 @@ def _load_factor(
     exponent = min(line.m for line in problem.law.lines)
     if not is_long(path):
         return factor_for_unity(usage, exponent)
-    likely = picks.damage_ratio(problem)
-    return factor_near_unity(usage, likely, exponent)
+    is_smooth = min(problem.law.zero_lives) == math.inf
+    return factor_near_unity(usage, picks.damage_ratio(problem), exponent, is_smooth)
 
 
 def _level_source(settings: IddSettings) -> str | None:
