@@ -1,7 +1,6 @@
 """From a record to a load: its channels in their roles and base units, and then the recipe."""
 
 import re
-from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -9,6 +8,7 @@ import numpy as np
 
 from lifegui.errors import InputError, located
 from lifegui.mechanics.arrays import Floats
+from lifegui.mechanics.blocks import LONG
 from lifegui.notices import Notice, notice
 from lifegui.signals import units
 from lifegui.signals.cleaning import bridged
@@ -37,7 +37,11 @@ def _in_base_unit(role: str, channel: Channel, selection: Selection) -> Floats:
     return np.asarray(units.unit_of(ROLES[role].quantity, stated).to_base(values))
 
 
-def _refuse_gaps(channels: Mapping[str, Floats], table: Table) -> None:
+def _refuse_gaps(load: Oscillogram, table: Table) -> None:
+    channels = load.channels
+    # A long record is read once, for this and for the statistics that an analysis will want.
+    if load.samples >= LONG and np.isfinite(load.block_tables).all():
+        channels = {role: v for role, v in channels.items() if role not in ("stress", *COMPONENTS)}
     gaps = {
         role: int(np.argmin(np.isfinite(v))) for role, v in channels.items() if not all_finite(v)
     }
@@ -103,13 +107,13 @@ def make_load(record: Record, selections: Roles, recipe: Recipe, name: str = "")
     if not selections.keys() - {"time"}:
         raise InputError(f"no channel has a role other than time. Give one. {table.listing()}")
     channels, time_unit = in_roles(table, selections)
-    if recipe.gaps == "refuse":
-        _refuse_gaps(channels, table)
-    if "time" in channels:
-        _check_time(channels["time"], table)
     notices = [notice("reading", text) for text in table.warnings]
     notices += _unit_notices(table, selections) + role_notices(table, selections)
     load = Oscillogram(name or record.stem, channels, time_unit, record, selections, tuple(notices))
+    if recipe.gaps == "refuse":
+        _refuse_gaps(load, table)
+    if "time" in channels:
+        _check_time(channels["time"], table)
     is_plain = recipe == Recipe() and not channels.keys() & {*LOADS, *GAUGES}
     return load if is_plain else load.made_by(recipe)
 

@@ -10,6 +10,7 @@ import xxhash
 
 from lifegui.errors import InputError
 from lifegui.mechanics.arrays import Components, Floats
+from lifegui.mechanics.blocks import block_table
 from lifegui.notices import Notice
 from lifegui.signals import units
 from lifegui.signals.recipe import Recipe
@@ -122,6 +123,11 @@ class Oscillogram:
             self.channels.get("sigma_y", zero),
             self.channels.get("tau_xy", zero),
         )
+
+    @cached_property
+    def block_tables(self) -> Floats:
+        """By statistic, component and block."""
+        return np.stack([block_table(values) for values in self.components], axis=1)
 
     def period(self, repeat: bool) -> float | None:
         """Hours per repetition. Closing an open record takes one more average time step."""

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from lifegui import lfile
+from lifegui import InputError, lfile
 from lifegui.analyses.idd import compute
 from lifegui.mechanics import progress
 from tests.mechanics.plain_idd import plain_idd
@@ -88,3 +88,12 @@ def test_a_record_too_long_to_keep_its_steps_is_still_drawn(monkeypatch):
     result = (inputs := inputs_of(NOISE)).run()
     assert not len(result.curves["delta_damage"])
     assert compute.redraw(inputs, result).damage[-1] == pytest.approx(result.damage)
+
+
+@pytest.mark.parametrize("gap", [np.nan, np.inf, -np.inf])
+@pytest.mark.parametrize("row", [0, 1 << 15, 777_777, (1 << 20) - 1])
+def test_a_gap_in_a_very_long_record_is_refused(gap, row):
+    shear = np.zeros(1 << 20)
+    shear[row] = gap
+    with pytest.raises(InputError, match=rf"\b{row + 1}: tau_xy is missing"):
+        idd({"sigma_x": np.ones(1 << 20), "tau_xy": shear})

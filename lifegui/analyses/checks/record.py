@@ -9,9 +9,10 @@ from lifegui.errors import InputError
 from lifegui.formatting import number
 from lifegui.materials.records import Material
 from lifegui.mechanics.arrays import Components, Floats, read_only
-from lifegui.mechanics.progress import SILENT, in_order
+from lifegui.mechanics.blocks import BLOCKS, LONG
 from lifegui.mechanics.stress import von_mises
 from lifegui.notices import Notice, notice
+from lifegui.signals.oscillogram import Oscillogram
 from lifegui.signals.quality import find_spikes
 
 FEWEST_CYCLES = 1000
@@ -22,8 +23,7 @@ ASSUMED_TORSION = notice(
 )
 _CHUNK = 1 << 16
 _LARGEST_STRESS = 1e15  # MPa; beyond it, powers of the stress overflow
-_BLOCKS = 32
-_LONG, _STRETCH = 1 << 20, 1 << 13
+_STRETCH = 1 << 13
 _GATE = 0.05  # of the range: smaller wiggles are not cycles, and a block within it is idle
 
 
@@ -60,37 +60,23 @@ def _drift(means: Floats, spread: float) -> float:
     return shift if shift > max(0.3 * spread, 5 * chance) else 0.0
 
 
-def _block_statistics(values: Floats, blocks: int) -> Floats:
-    from lifegui.mechanics.record_statistics import block_statistics, statistics
-
-    if values.strides == (0,):  # a component that the record leaves out
-        return np.outer([1, 1, 1, 0, 0], np.full(blocks, values[0]))
-    if len(values) < _LONG:
-        return block_statistics(read_only(values), blocks)
-    parts = np.split(values, np.arange(1, blocks) * len(values) // blocks)
-    rows = in_order(lambda part: statistics(read_only(part), part[0]), parts, SILENT)
-    return np.array(list(rows)).T
-
-
 def _reversals(values: Floats, gate: float) -> int:
     """In a long record with many of them, an estimate from a stretch in each block."""
     from lifegui.mechanics.record_statistics import count_reversals
 
-    if len(values) >= _LONG:
-        starts = np.arange(_BLOCKS) * len(values) // _BLOCKS
+    if len(values) >= LONG:
+        starts = np.arange(BLOCKS) * len(values) // BLOCKS
         seen = sum(count_reversals(read_only(values[i : i + _STRETCH]), gate) for i in starts)
         if seen > 2 * FEWEST_CYCLES:
-            return seen * len(values) // (_BLOCKS * _STRETCH)
+            return seen * len(values) // (BLOCKS * _STRETCH)
     return count_reversals(read_only(values), gate)
 
 
-def survey(components: Components) -> Survey:
-    samples = len(components[0])
-    blocks = min(_BLOCKS, samples)
+def survey(load: Oscillogram) -> Survey:
+    components, samples = load.components, load.samples
+    blocks = min(BLOCKS, samples)
     weights = np.diff(np.arange(blocks + 1) * samples // blocks) / samples
-    lows, highs, means, variances, steps = np.stack(
-        [_block_statistics(values, blocks) for values in components], axis=1
-    )
+    lows, highs, means, variances, steps = load.block_tables
     low, high = lows.min(axis=1), highs.max(axis=1)
     if max(high.max(), -low.min()) > _LARGEST_STRESS:
         raise InputError(
@@ -106,7 +92,7 @@ def survey(components: Components) -> Survey:
     # For a sine of ω radians a sample, the RMS step is 2·sin(ω/2) times the RMS value.
     step_ratio = math.sqrt((steps @ weights).sum() / (variance.sum() or 1))
     omega = 2 * math.asin(min(step_ratio / 2, 1))
-    many_cycles = reversals >= 16 and samples >= 2 * _BLOCKS
+    many_cycles = reversals >= 16 and samples >= 2 * BLOCKS
     quiet = ((highs - lows) <= gate).all(axis=0)
     spread = math.sqrt(variance[widest])
     return Survey(
@@ -117,8 +103,7 @@ def survey(components: Components) -> Survey:
         cycles=max((reversals + 1) // 2, 1),
         samples_per_cycle=2 * math.pi / omega if omega else math.inf,
         is_peak_valley=_reversals(components[widest], 0.0) >= 0.95 * (samples - 2),
-        is_steady=samples >= 4 * _LONG
-        and bool((highs - lows >= 0.6 * (high - low)[:, None]).all()),
+        is_steady=samples >= 4 * LONG and bool((highs - lows >= 0.6 * (high - low)[:, None]).all()),
         idle_share=float(weights[quiet].sum()) if many_cycles else 0.0,
         wander=float(np.ptp(means, axis=1).max()),
         drift=max(_drift(row, spread) for row in means) if many_cycles else 0.0,

@@ -80,7 +80,7 @@ def law_of(inputs: Inputs[IddSettings], level: Level) -> Law:
 def pose(inputs: Inputs[IddSettings]) -> Problem:
     settings, components = inputs.settings, inputs.stress_record().components
     inputs.require("sn")  # before the survey, which can take a while
-    record = survey(components)
+    record = survey(inputs.stress_record())
     level = static_level(settings, components, record)
     path = LoadPath(components, settings.interpolation, settings.repeat, level)
     return Problem(path, law_of(inputs, level), record)

@@ -180,7 +180,7 @@ def lies_between_lines(material: Material) -> bool:
 def pose(inputs: Inputs[RainflowSettings]) -> Problem:
     components, settings = inputs.stress_record().components, inputs.settings
     inputs.require("sn")  # before the survey, which can take a while
-    record = survey(components)
+    record = survey(inputs.stress_record())
     equivalent: str = settings.equivalent
     if equivalent == "auto":
         is_plain = record.loaded in ([], [0], [1]) and not lies_between_lines(inputs.material)
