@@ -44,7 +44,7 @@ def factor_near_unity(
     """As `factor_for_unity`, in few calls, for a usage that is slow and known only to 0.1 %.
 
     `likely` is a cheap guess at usage(factor)/usage(1). Each call corrects it. The last
-    correction of a smooth usage needs no check, since a secant's error is the product of two misses.
+    correction of a smooth usage needs no check, as a secant's error is the product of two misses.
     """
     known = cache(usage)
     factor, points = 1.0, list[tuple[float, float]]()

@@ -18,6 +18,7 @@ from lifegui.errors import InputError
 from lifegui.materials.part import Part
 from lifegui.materials.records import Material
 from lifegui.mechanics.arrays import Floats
+from lifegui.mechanics.blocks import LONG
 from lifegui.mechanics.progress import SILENT, Monitor, meanwhile
 from lifegui.notices import Notice, Quantity, Remedy, distinct
 from lifegui.schema import M, Model
@@ -26,7 +27,6 @@ from lifegui.signals.oscillogram import Oscillogram
 from lifegui.signals.units import UnitSystem
 
 S = TypeVar("S", bound=Model)
-_LONG_RECORD = 1 << 20
 _ONE_SIDE_ONLY = Notice(
     "role",
     "A given static level holds for one point of the bar, so only the side that a positive moment "
@@ -136,7 +136,7 @@ class Inputs(Generic[S]):
     ) -> Result:
         is_asked = getattr(self.settings, "survival", None) is not None
         with meanwhile(
-            lambda: self.digest, bool(self.oscillogram and self.oscillogram.samples >= _LONG_RECORD)
+            lambda: self.digest, bool(self.oscillogram and self.oscillogram.samples >= LONG)
         ):
             outcome = self.kind.compute(self, monitor.part(0, 0.6) if is_asked else monitor)
         found, notices = at_survival(

@@ -20,7 +20,6 @@ from lifegui.analyses.rainflow import RAINFLOW
 from lifegui.analyses.rainflow import problem as rainflow
 from lifegui.mechanics.centre import TO_MISES, centre
 from lifegui.mechanics.idd.integral import integrate
-from lifegui.mechanics.noise.removal import noises
 from lifegui.mechanics.progress import Monitor
 from lifegui.notices import Notice, Remedy, mpa, notice
 from lifegui.signals.cleaning import Step
@@ -48,10 +47,10 @@ class _Answer:
 
 def _noise(answer: _Answer, probe: Probe, monitor: Monitor) -> list[Notice]:
     inputs = answer.inputs
-    record, survey = inputs.stress_record(), probe.problem.record
+    record = inputs.stress_record()
     if any(step.step == "denoise" for step in record.recipe.clean):
         return []
-    found = noises(record.components, float((survey.high - survey.low).max()))
+    found = probe.problem.noises
     if all(noise.share_of_path < _LEAST_NOISE for noise in found):
         return []
     cleaned = replace(record, channels=Step(step="denoise").apply(dict(record.channels), ""))

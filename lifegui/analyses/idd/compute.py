@@ -17,10 +17,11 @@ from lifegui.analyses.idd.problem import Problem, law_of, pose, weakened
 from lifegui.analyses.idd.settings import IddSettings
 from lifegui.materials.part import Part
 from lifegui.mechanics.arrays import Floats
+from lifegui.mechanics.blocks import LONG
 from lifegui.mechanics.idd.integral import CHUNK_PIECES, integrate, is_long
 from lifegui.mechanics.idd.trajectory import Trajectory
 from lifegui.mechanics.load_factor import factor_for_unity, factor_near_unity
-from lifegui.mechanics.progress import SILENT, Monitor
+from lifegui.mechanics.progress import SILENT, Monitor, meanwhile
 from lifegui.signals import units
 
 _PLATE_F_C = 10.0
@@ -101,7 +102,9 @@ def compute(inputs: Inputs[IddSettings], monitor: Monitor) -> Outcome:
 
     first_share = 0.25 if settings.target_life else 1.0
     out = delta_damage if is_kept else None
-    total = integrate(path, law, monitor.part(0, first_share), steps=steps, on_chunk=keep, out=out)
+    with meanwhile(lambda: problem.noises, path.samples >= LONG):
+        share = monitor.part(0, first_share)
+        total = integrate(path, law, share, steps=steps, on_chunk=keep, out=out)
     t_r, t_c, t_tau = total.ratios
     period = inputs.stress_record().stress_period(settings.repeat)
     values = {

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -15,6 +16,8 @@ from lifegui.mechanics.centre import Level, centre
 from lifegui.mechanics.idd.law import Law
 from lifegui.mechanics.idd.path import LoadPath
 from lifegui.mechanics.idd.trajectory import Trajectory
+from lifegui.mechanics.noise.level import Noise
+from lifegui.mechanics.noise.removal import noises
 from lifegui.mechanics.sn import completed
 from lifegui.mechanics.stress import principal
 
@@ -24,6 +27,10 @@ class Problem:
     path: LoadPath
     law: Law
     record: Survey
+
+    @cached_property
+    def noises(self) -> list[Noise]:
+        return noises(self.path.components, float((self.record.high - self.record.low).max()))
 
     def scaled_law(self, factor: float) -> Law:
         """The law under which this load does the damage of `factor` times the load."""

@@ -12,7 +12,7 @@ from lifegui.mechanics.idd.law import BLEND_NODES
 from lifegui.mechanics.jit import vector_helper
 from lifegui.mechanics.vector_math import copy, exp, larger, log, smaller
 
-SPANS = 64
+SPANS = 128
 NODES = 3 * SPANS  # the starts, then the middles, then the ends
 (
     C, A, T, DC, DA, DT,  # Mohr's c, a, t, and their rates per span
@@ -30,21 +30,37 @@ TINY = _f(1e-18)
 
 
 @vector_helper
-def _differentials(w: Any) -> None:
+def _differentials(w: Any, i: int, c: Any, a: Any, t: Any, dc: Any, da: Any, dt: Any) -> None:
+    w[C + i] = c
+    w[R_SQUARED + i] = r_squared = a * a + t * t
+    # On the axis and at the origin, the direction is that of the step.
+    is_on_axis = r_squared < _f(1e-9) * (da * da + dt * dt)
+    c = _f(1e-4) * dc if is_on_axis and c * c < _f(1e-9) * dc * dc else c
+    a, t = _f(1e-4) * da if is_on_axis else a, _f(1e-4) * dt if is_on_axis else t
+    r_squared = a * a + t * t + _f(1e-30)
+    inverse, scale = _f(1) / np.sqrt(r_squared), _f(1) / np.sqrt((c * c + r_squared) * _f(0.5))
+    w[_U + i] = smaller(c * c * scale * scale * _f(0.5), _f(1))
+    r_dr = a * da + t * dt
+    w[RADIAL + i] = abs(c * dc + r_dr) * scale
+    w[CIRCLING + i] = abs(c * r_dr - r_squared * dc) * inverse * scale
+    w[TURNING + i] = abs(a * dt - t * da) * inverse
+
+
+@vector_helper
+def curved_nodes(w: Any) -> None:
+    """From the rows C to DT, those up to TURNING."""
     for i in range(NODES):
+        _differentials(w, i, w[C + i], w[A + i], w[T + i], w[DC + i], w[DA + i], w[DT + i])
+
+
+@vector_helper
+def straight_nodes(w: Any) -> None:
+    """The same, from only the middle thirds of those rows."""
+    for i in range(SPANS, 2 * SPANS):
         c, a, t, dc, da, dt = w[C + i], w[A + i], w[T + i], w[DC + i], w[DA + i], w[DT + i]
-        w[R_SQUARED + i] = r_squared = a * a + t * t
-        # On the axis and at the origin, the direction is that of the step.
-        is_on_axis = r_squared < _f(1e-9) * (da * da + dt * dt)
-        c = _f(1e-4) * dc if is_on_axis and c * c < _f(1e-9) * dc * dc else c
-        a, t = _f(1e-4) * da if is_on_axis else a, _f(1e-4) * dt if is_on_axis else t
-        r_squared = a * a + t * t + _f(1e-30)
-        inverse, scale = _f(1) / np.sqrt(r_squared), np.sqrt(_f(2) / (c * c + r_squared))
-        w[_U + i] = smaller(c * c * scale * scale * _f(0.5), _f(1))
-        r_dr = a * da + t * dt
-        w[RADIAL + i] = abs(c * dc + r_dr) * scale
-        w[CIRCLING + i] = abs(c * r_dr - r_squared * dc) * inverse * scale
-        w[TURNING + i] = abs(a * dt - t * da) * inverse
+        for node in (-1, 0, 1):
+            x = _f(node / 2)
+            _differentials(w, i + node * SPANS, c + x * dc, a + x * da, t + x * dt, dc, da, dt)
 
 
 @vector_helper
@@ -131,20 +147,21 @@ def _intensities(w: Any, scratch: Any, law: Any) -> None:
 
 @vector_helper
 def evaluate(w: Any, scratch: Any, law: Any, follow_on: bool) -> None:
-    """From the rows C to DT, all the others. `law` is a ScaledLaw.
+    """The rows after TURNING. `law` is a ScaledLaw.
 
     Spans that `follow_on`, from one another and from the last block, share their ends.
     """
-    _differentials(w)
     for row in range(LINE, RATE, NODES):
         w[_u(row)] = w[_u(row + NODES - 1)]
     for first in range(SPANS if follow_on else 0, NODES, SPANS):
         _intensities(w[first:], scratch, law)
     for row in range(LINE, RATE if follow_on else 0, NODES):
         copy(w, row + 1, w, row + 2 * SPANS, SPANS - 1)
-    w_c, w_tau = law.weights
-    g_r, g_c, g_tau = (_f(0), _f(0), _f(0)) if law.has_one_border else law.borders
-    for i in range(NODES):
+    (w_c, w_tau), (g_r, g_c, g_tau) = law.weights, law.borders
+    for i in range(NODES if law.has_one_border else 0):
+        d_r, d_c, d_tau = w[RADIAL + i], w[CIRCLING + i], w[TURNING + i]
+        w[RATE + i] = np.sqrt(d_r * d_r + w_c * d_c * d_c + w_tau * d_tau * d_tau)
+    for i in range(0 if law.has_one_border else NODES):
         d_r, d_c, d_tau, gauge = w[RADIAL + i], w[CIRCLING + i], w[TURNING + i], w[GAUGE + i]
         w[RATE + i] = np.sqrt(
             (d_r * d_r if gauge > g_r else _f(0))

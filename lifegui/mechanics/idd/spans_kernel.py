@@ -178,7 +178,7 @@ def _border(w: Any, law: Any, border: Any, per_crossing: Any, has_corners: bool)
         is_placed = is_only & is_one_way & (outside[0] != outside[2])
 
         is_early = outside[0] != outside[1]
-        end = g[0] if is_early else g[2]
+        end, i_end = (g[0], i_star[0]) if is_early else (g[2], i_star[2])
         from_middle = smaller(abs(border - g[1]) / (abs(end - g[1]) + TINY), _f(1)) / _f(2)
         x = _f(0.5) - from_middle if is_early else _f(0.5) + from_middle
         f = _damage_rates(w, i)
@@ -193,15 +193,12 @@ def _border(w: Any, law: Any, border: Any, per_crossing: Any, has_corners: bool)
         jump = _most(_three(w, INTENSITY + i)) * heaviest * w[_SPEED + i] * slack
         jump += _most(f) * smaller(slope, _f(9)) ** 3 * _f(1 / 200) + _bow(f) * _f(1 / 32)
 
-        there = i_star[1] + _f(2) * from_middle * (
-            (i_star[0] if is_early else i_star[2]) - i_star[1]
-        )
+        there = i_star[1] + _f(2) * from_middle * (i_end - i_star[1])
         each = per_crossing / there
         unsure = (_most(i_star) - _least(i_star)) * (_f(1) if w[_KINK + i] else _f(2) * slack)
         doubt = (unsure + _bow(i_star)) / there if is_one_way else _f(2)
-        w[DAMAGE + i] = damage + each * (
-            abs(outside[0] - outside[1]) + abs(outside[1] - outside[2])
-        )
+        crossings = abs(outside[0] - outside[1]) + abs(outside[1] - outside[2])
+        w[DAMAGE + i] = damage + crossings * each
         w[ERROR + i] += jump + doubt * each if is_near else _f(0)
         # With an end just on the border, this span and the next may both count a crossing, or none.
         is_on = smaller(abs(g[0] - border), abs(g[2] - border)) <= rounding

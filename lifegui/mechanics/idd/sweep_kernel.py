@@ -24,7 +24,9 @@ from lifegui.mechanics.idd.nodes_kernel import (
     NODES,
     SPANS,
     C,
+    curved_nodes,
     evaluate,
+    straight_nodes,
 )  # fmt: skip
 from lifegui.mechanics.idd.path import Knots
 from lifegui.mechanics.idd.path_kernel import cubic_pieces
@@ -32,7 +34,7 @@ from lifegui.mechanics.idd.spans_kernel import BLOCK_SIZE, DAMAGE, RESULTS, UNKN
 from lifegui.mechanics.jit import helper, kernel, vector_helper
 from lifegui.mechanics.vector_math import copy, larger, prefetch, smaller
 
-DAMAGE_BUDGET, LENGTH_BUDGET = 7e-4, 1e-2
+DAMAGE_BUDGET, LENGTH_BUDGET = 9e-4, 1e-2
 BATCH = 4096
 _DEEPEST = 14
 _MOST_SPANS = 16 * BATCH
@@ -152,15 +154,13 @@ def _place(w: Any, cubic: Any, starts: Any, width: Any, scale: Any) -> None:
 
 @vector_helper
 def _place_straight(w: Any, rows: Any, row: int, starts: Any, width: Any, scale: Any) -> None:
-    """The same for straight segments, whose coefficients are `row` apart."""
+    """The middle thirds, for straight segments, whose coefficients are `row` apart."""
     for part in range(3):
         origins, steps = rows[part * row :], rows[(3 + part) * row :]
         for i in range(SPANS):
-            step, at = steps[i] * scale, part * NODES + i
-            start, step = origins[i] * scale + starts[i] * step, step * width
-            w[C + at], w[C + at + SPANS] = start, start + step * _f(0.5)
-            w[C + at + 2 * SPANS] = start + step
-            w[DC + at] = w[DC + at + SPANS] = w[DC + at + 2 * SPANS] = step
+            step, at = steps[i] * scale, part * NODES + SPANS + i
+            w[C + at] = origins[i] * scale + (starts[i] + width * _f(0.5)) * step
+            w[DC + at] = step * width
 
 
 @vector_helper
@@ -234,6 +234,10 @@ def _assess_all(
         for ahead in range(first, first + SPANS if depth == 0 else 0, 8):
             for values in coming:
                 prefetch(values, ahead)
+        if rows > 6:
+            curved_nodes(w)
+        else:
+            straight_nodes(w)
         evaluate(w, scratch, law, depth == 0 and first > 0)
         assess(w, law, rows > 6, depth == 0)
         for row in range(RESULTS):
@@ -251,12 +255,12 @@ def _sort_out(
             own[i] = larger(spans[_DAMAGE + i], _f(0))
     for i in range(n if depth else 0):
         own[_u(lists[i] >> depth)] += larger(spans[_DAMAGE + i], _f(0))
-    places = spans[_LENGTH_ERROR:]  # that row is no longer needed
+    places = halves[_MOST_SPANS:]  # room to work in
     for i in range(n):
         places[_u(refused)] = i
         refused += spans[_DAMAGE + i] < 0  # no branch: they are too irregular to predict
     for place in range(refused):
-        i = int(places[place])
+        i = places[place]
         entry = lists[i] if depth else i
         if not spans[_ERROR + i] < UNKNOWN:  # its halves still give its lengths
             is_open[_u(entry >> depth)] = True
@@ -304,7 +308,7 @@ def sweep(knots: Knots, law: Tables, floor: float, damage: Any) -> tuple[float, 
     cubic, starts = np.zeros(12 * SPANS, np.float32), np.zeros(SPANS, np.float32)
     entries = np.zeros(SPANS, np.uint64)
     scratch = np.zeros(SPANS, np.uint32), entries, entries.view(np.float32)
-    lists, halves = np.empty(_MOST_SPANS, np.int32), np.empty(_MOST_SPANS, np.int32)
+    lists, halves = np.empty(2 * _MOST_SPANS, np.int32), np.empty(2 * _MOST_SPANS, np.int32)
     own, is_open, sums = np.zeros(BATCH, np.float32), np.zeros(BATCH, np.bool_), np.zeros(RESULTS)
     none, one = np.empty(0, np.int64), _i(1)  # a literal would be compiled for again
     for first in range(0, count, BATCH):
