@@ -12,7 +12,7 @@ from pylife.stress.rainflow import FourPointDetector, LoopValueRecorder
 import lifegui
 from lifegui.signals.readers import read_table
 from tests.benchmarks.scaling import tmf_spec
-from tests.benchmarks.timing import best_time, report
+from tests.benchmarks.timing import best_time, report, seconds
 from tests.support import codes, components, idd, rainflow, smooth_noise
 
 
@@ -55,7 +55,7 @@ def _rows(noise):
         ("IDD with n_r, breaking", history, partial(idd, n_r=1e7, mode="breaking"), 3),
         ("IDD, coarse", coarse, idd, 8),
         ("IDD, spline", history, partial(idd, interpolation="spline"), 8),
-        ("IDD, coarse spline", coarse, partial(idd, interpolation="spline"), 8),
+        ("IDD, coarse spline (an aim)", coarse, partial(idd, interpolation="spline"), 8),
         ("IDD with target_life", history, partial(idd, target_life=1), 4),
         ("Rainflow auto, three channels", history, count, 8),
         ("Rainflow, Findley", history, partial(count, equivalent="findley"), 100),
@@ -68,11 +68,8 @@ def per_sample(noise, only=""):
     """Ours and pyLife's take turns, so that a busy spell of the machine slows both."""
     for label, history, run, must in (row for row in _rows(noise) if only in row[0]):
         raised = {"noise", "static_level"} & {*codes(run(history))}
-        runs = range(1 if must > 10 else 3)
-        pairs = [
-            (best_time(partial(run, history), 1), best_time(partial(pylife, noise[0]), 1))
-            for _ in runs
-        ]
+        works = partial(run, history), partial(pylife, noise[0])
+        pairs = [[seconds(work) for work in works] for _ in range(2 if must > 10 else 7)]
         ours, theirs = np.min(pairs, axis=0) * 1e9 / [len(history["sigma_x"]), noise.shape[1]]
         detail = f"{ours:.1f} ns and {theirs:.1f} ns a sample {' '.join(raised)}"
         report(f"{label} / pyLife", ours / theirs, must, detail)

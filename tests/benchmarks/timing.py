@@ -1,15 +1,16 @@
 import time
 
 
+def seconds(work):
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
 def best_time(work, runs=3):
     """The shortest of a few warm runs, in seconds."""
     work()
-    times = []
-    for _ in range(runs):
-        start = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - start)
-    return min(times)
+    return min(seconds(work) for _ in range(runs))
 
 
 def report(label, value, must, detail=""):
