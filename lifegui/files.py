@@ -12,6 +12,7 @@ import tempfile
 import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
+from io import BufferedReader
 from pathlib import Path
 from typing import Any
 
@@ -92,9 +93,25 @@ def _poured_into(target: Path) -> Iterator[Path]:
 
 def read_bytes(path: Path, limit: int = -1) -> bytes:
     """The file's first `limit` bytes. The caller names the file in the error."""
+    with _reading(path) as stream:
+        return stream.read(limit)
+
+
+def read_whole(path: Path) -> memoryview:
+    """Quicker than `read_bytes` for a large file, since NumPy asks for large pages of memory."""
+    import numpy as np
+
+    with _reading(path) as stream:
+        data = np.empty(os.fstat(stream.fileno()).st_size, np.uint8).data
+        data, rest = data[: stream.readinto(data)], stream.read()
+    return memoryview(bytes(data) + rest) if rest else data
+
+
+@contextmanager
+def _reading(path: Path) -> Iterator[BufferedReader]:
     try:
         with path.open("rb") as stream:
-            return stream.read(limit)
+            yield stream
     except FileNotFoundError:
         raise InputError("file not found. Check its name and folder.") from None
     except (OSError, ValueError) as error:

@@ -21,12 +21,13 @@ SUMMARY = re.compile(
     r"|min(imum)?|max(imum)?|std\w*|rms|count|end\w*|mittel\w*)\b",
     re.IGNORECASE,
 )
+Part = tuple[Floats, Indices | range]  # rows, and their lines
 
 
 @dataclass
 class Block:
     above: list[tuple[int, str]] = field(default_factory=list)  # line number and text
-    parts: list[tuple[Floats, Indices]] = field(default_factory=list)  # rows, and their lines
+    parts: list[Part] = field(default_factory=list)
 
     @property
     def rows(self) -> int:
@@ -35,6 +36,10 @@ class Block:
     @property
     def first_line(self) -> int:
         return int(self.parts[0][1][0])
+
+
+def as_array(lines: Indices | range) -> Indices:
+    return np.arange(lines.start, lines.stop) if isinstance(lines, range) else lines
 
 
 def _spans(text: str) -> Iterator[slice]:
@@ -72,7 +77,7 @@ class Scanner:
             else:
                 count = len(values)
             if values is not None and len(values) == count:
-                self.blocks[-1].parts.append((values, np.arange(number, number + count)))
+                self.blocks[-1].parts.append((values, range(number, number + count)))
             else:
                 for offset, line in enumerate(chunk.split("\n")):
                     self._take(line, number + offset)

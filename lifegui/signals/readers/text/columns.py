@@ -8,7 +8,7 @@ from lifegui.errors import InputError
 from lifegui.mechanics.arrays import Floats, Indices
 from lifegui.mechanics.progress import SILENT, in_order
 from lifegui.signals.readers.text import dates
-from lifegui.signals.readers.text.blocks import Scanner
+from lifegui.signals.readers.text.blocks import Scanner, as_array
 from lifegui.signals.readers.text.dialect import Dialect
 from lifegui.signals.readers.text.headings import Heading, name_and_unit
 from lifegui.signals.readers.text.tables import Found, names_a_channel
@@ -44,7 +44,7 @@ def matrix_of(table: Found, dialect: Dialect) -> tuple[Floats, Indices]:
         for index in indices:
             values, numbers = parts[index]
             rows = slice(ends[index] - len(values), ends[index])
-            matrix[: values.shape[1], rows], lines[rows] = values[:, :width].T, numbers
+            matrix[: values.shape[1], rows], lines[rows] = values[:, :width].T, as_array(numbers)
             matrix[values.shape[1] :, rows] = np.nan
 
     shares = np.array_split(np.arange(len(parts)), len(lines) // _ROWS_PER_THREAD + 1)

@@ -3,6 +3,7 @@
 import codecs
 import re
 import unicodedata
+from contextlib import suppress
 
 from lifegui.errors import InputError
 
@@ -44,7 +45,7 @@ def _code_page(data: bytes) -> str:
 
     General detectors need running prose; a rig's file has a few accented words among its digits.
     """
-    words = {word for word in data[:200_000].split()[:-1] or [data] if not word.isascii()}
+    words = {word for word in data.split()[:-1] or [data] if not word.isascii()}
 
     def oddness(code_page: str) -> float:
         decoded = [word.decode(code_page, "replace") for word in words]
@@ -58,35 +59,42 @@ def _code_page(data: bytes) -> str:
     return min(_CODE_PAGES, key=lambda code_page: round(oddness(code_page), 6))
 
 
-def _detect(data: bytes) -> str:
-    marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
-    if marked:
+def _wide_or_marked(head: bytes) -> str | None:
+    if marked := next((name for mark, name in _MARKS.items() if head.startswith(mark)), None):
         return marked
-    head = data[:2000].rstrip(b"\0")
+    head = head.rstrip(b"\0")
     even, odd = head[0::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) / 4 > 4 * min(even, odd):
         return "utf-16-le" if odd > even else "utf-16-be"
-    try:
-        data.isascii() or data.decode("utf-8")
-    except UnicodeDecodeError:
-        sample = data[:200_000].decode("utf-8", "replace")
+    return None
+
+
+def _detected(data: bytes | memoryview) -> tuple[str, str]:
+    head = bytes(data[:200_000])
+    if not (used := _wide_or_marked(head[:2000])):
+        with suppress(UnicodeDecodeError):
+            return str(data, "utf-8"), "utf-8"
+        sample = head.decode("utf-8", "replace")
         broken = sample.count("\ufffd")
         mostly_utf8 = len(sample) - len(sample.encode("ascii", "ignore")) > 4 * broken
-        return "utf-8" if mostly_utf8 else _code_page(data)
-    return "utf-8"
+        used = "utf-8" if mostly_utf8 else _code_page(head)
+    return _as_text(data, used, "strict" if used.startswith("utf-16") else "replace"), used
 
 
-def decode(data: bytes, encoding: str | None = None) -> tuple[str, str]:
-    """The text with plain line ends, and the encoding that was used."""
-    used = encoding or _detect(data)
+def _as_text(data: bytes | memoryview, used: str, errors: str = "strict") -> str:
     try:
-        text = data.decode(used, "strict" if encoding or used.startswith("utf-16") else "replace")
+        return str(data, used, errors)
     except LookupError:
         raise InputError(f"'{used}' is not an encoding. Try utf-8 or cp1252.") from None
     except UnicodeError:
         raise InputError(
             f"the file is not valid {used} text. Check that it is whole, or state its encoding."
         ) from None
+
+
+def decode(data: bytes | memoryview, encoding: str | None = None) -> tuple[str, str]:
+    """The text with plain line ends, and the encoding that was used."""
+    text, used = (_as_text(data, encoding), encoding) if encoding else _detected(data)
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if not text.isascii():

@@ -5,6 +5,7 @@ import math
 import re
 from collections import Counter
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import groupby, pairwise
 
 from lifegui.errors import InputError
@@ -69,6 +70,7 @@ def _usual(cell: str) -> str:
     return cell
 
 
+@lru_cache(maxsize=1 << 14)  # each test of the layout looks at the same cells
 def _marks_that_fit(cell: str) -> str:
     plain = _usual(bare(cell))
     return "".join(mark for mark, pattern in _GROUPED.items() if pattern.fullmatch(plain))

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
-from lifegui.files import read_bytes
+from lifegui.files import read_whole
 from lifegui.mechanics.progress import Monitor
 from lifegui.signals.readers import limits
 from lifegui.signals.readers.grouping import among, chosen_index, plausible
@@ -39,7 +39,7 @@ def _sample(text: str) -> list[str]:
 
 def load(path: Path, options: ReadOptions) -> tuple[str, str]:
     limits.check("bytes of text or spreadsheet", path.stat().st_size)
-    return decode(read_bytes(path), options.encoding)
+    return decode(read_whole(path), options.encoding)
 
 
 def parse(text: str, options: ReadOptions, monitor: Monitor) -> Table:

@@ -8,10 +8,9 @@ from typing import NoReturn
 import numpy as np
 
 from lifegui.errors import InputError
-from lifegui.mechanics.arrays import Floats, Indices
 from lifegui.signals import units
 from lifegui.signals.readers.text import dates
-from lifegui.signals.readers.text.blocks import SUMMARY, Block
+from lifegui.signals.readers.text.blocks import SUMMARY, Block, Part, as_array
 from lifegui.signals.readers.text.dialect import Dialect, is_comment, is_value
 from lifegui.signals.readers.text.headings import Heading, find_headings, name_and_unit
 from lifegui.signals.readers.text.typed_units import unmarked
@@ -27,7 +26,7 @@ class Found:
     blocks: list[Block]
 
     @property
-    def parts(self) -> list[tuple[Floats, Indices]]:
+    def parts(self) -> list[Part]:
         return [part for block in self.blocks for part in block.parts]
 
     @property
@@ -169,7 +168,7 @@ def blank_line_warnings(table: Table, found: Found) -> list[str]:
     if len(table.channels) > 1:
         return []
     for block in found.blocks:
-        lines = np.concatenate([part_lines for _, part_lines in block.parts])
+        lines = np.concatenate([as_array(part_lines) for _, part_lines in block.parts])
         skips = np.diff(lines) > 1
         if skips.any() and not skips.all():
             return [f"Empty lines were passed over, from line {lines[np.argmax(skips)] + 1}."]
