@@ -24,7 +24,10 @@ _OURS = "import lifegui.cli, lifegui.ui.application as u; u.configure(a); w = u.
 
 
 def _start_time(code):
-    return best_time(partial(subprocess.check_call, [sys.executable, "-c", _START + code + _SHOW]))
+    """With its bytecode kept, as an installed program's is."""
+    environment = {**os.environ, "PYTHONDONTWRITEBYTECODE": ""}
+    command = [sys.executable, "-c", _START + code + _SHOW]
+    return best_time(partial(subprocess.check_call, command, env=environment))
 
 
 def _turns(application, until, act=lambda turn: time.sleep(0.002)):
@@ -43,11 +46,14 @@ def _record(window, turns):
     from lifegui.ui.importing.dialog import ImportDialog
 
     def show():
+        start = time.perf_counter()
         dialogs.append(dialog := ImportDialog(window, [path]))
         dialog.open()
         turns(lambda _: dialog.browser.overview)
-        dialog.browser.lanes.grab()
+        turns(lambda turn: turn == 1)  # to paint it
+        taken = time.perf_counter() - start
         dialog.jobs.shut_down()
+        return taken
 
     def pan(width):
         box = dialogs[-1].browser.lanes.box
@@ -60,13 +66,22 @@ def _record(window, turns):
         path.write_bytes(
             writers.rpc3(smooth_noise(1_000_448, 32) * 40, 1e-3, frame=1024, group=2048)
         )
-        reading, shown = best_time(partial(read_table, path)), best_time(show)
+        reading, shown = best_time(partial(read_table, path)), min(show() for _ in range(4))
     spans = {width: pan(width).mean() for width in (0.5, 20, 500)}
     for dialog in dialogs:
         dialog.reject()
     report("32 channels shown / read", shown / reading, 2, f"{shown:.2f} s and {reading:.2f} s")
     for width, frame in spans.items():
         report(f"Pan 32 channels of {width * 1000:.0f} samples, ms a frame", frame, 33)
+
+
+def _longest_hold(workspace, turns, samples):
+    workspace.open(type(workspace.project)(), None)
+    workspace.edit(*workspace.project.with_inputs(lfile.load(idd_spec(samples)).detached()))
+    turns(lambda turn: turn == 2)  # to paint the edit
+    workspace.run(workspace.selection)
+    running = turns(lambda _: not workspace.jobs.active)
+    return max(running.max(), turns(lambda turn: turn == 120).max())
 
 
 def main():
@@ -84,11 +99,10 @@ def main():
     window.show()
     workspace, turns = window.workspace, partial(_turns, application)
     _record(window, turns)
-    for samples in (10**5, 10**7):  # the first builds the view and loads the kernels
-        workspace.edit(*workspace.project.with_inputs(lfile.load(idd_spec(samples)).detached()))
-        workspace.run(workspace.selection)
-        held = turns(lambda _: not workspace.jobs.active)
-    report("Longest hold of the window during a run, ms", held.max(), 100)
+    # The first run builds the view and loads the kernels.
+    holds = [_longest_hold(workspace, turns, samples) for samples in (10**5, *[10**7] * 3)]
+    detail = f"the middle of three runs; the worst is {max(holds[1:]):.0f} ms"
+    report("Longest hold of the window during a run, ms", np.median(holds[1:]), 100, detail)
     view = window.view
     view.playback.pause()
     moves = {

@@ -1,5 +1,7 @@
 """The trajectory as it is drawn: σ′, σ″, Δτ and D at every step, filled in chunk by chunk."""
 
+from functools import cached_property
+
 import numpy as np
 
 from lifegui.mechanics.arrays import Floats, Indices
@@ -8,6 +10,7 @@ from lifegui.mechanics.idd.path import LoadPath
 from lifegui.mechanics.thinning import extremes
 
 DENSITY_CELLS = 128
+MOST_DRAWN_STEPS = 12_000
 
 
 class Trajectory:
@@ -73,6 +76,8 @@ class Trajectory:
 
         length = np.sqrt(np.diff(first) ** 2 + np.diff(second) ** 2 + delta_tau**2)
         self._add_to_densities(first, second, length, delta_damage)
+        if end == self.size:
+            _ = self.telling_steps  # slow for a long record, so not left to the window's thread
         self.filled = end
 
     def _add_to_densities(
@@ -109,8 +114,10 @@ class Trajectory:
         c, a, t = path.points(0, path.segments, self.steps).T
         return np.asarray((c + a, c - a, t)[index] + path.offset[index])
 
-    def telling_steps(self, most: int) -> tuple[Indices, Indices]:
-        """The ends of about `most` steps that show the whole path, and all the worst of it."""
+    @cached_property
+    def telling_steps(self) -> tuple[Indices, Indices]:
+        """The ends of enough steps to show the whole path, and all the worst of it."""
+        most = MOST_DRAWN_STEPS
         stride = min(self.steps, max(self.size // most, 1))
         if self.size // stride <= most:
             points = np.arange(0, self.size, stride)

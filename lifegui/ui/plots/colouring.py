@@ -12,6 +12,7 @@ from lifegui.ui.plots.plot import Plot, pen
 from lifegui.ui.widgets import theme
 
 _SHADES = 16
+_FEW_STEPS = 1500
 
 
 def _ramp(count: int) -> Any:
@@ -58,9 +59,11 @@ class ColouredCurve:
         shades = np.clip(level * _SHADES, 0, _SHADES - 1).astype(int)
         for shade, item in enumerate(self._items):
             own = shades == shade
-            item.setData(x[own].ravel(), y[own].ravel(), connect="pairs", antialias=len(x) < 1500)
+            is_smooth = len(x) < _FEW_STEPS
+            item.setData(x[own].ravel(), y[own].ravel(), connect="pairs", antialias=is_smooth)
             # A whole path in wide lines would be slow, and would bury the damage in the rest.
-            width = self._width if len(x) < 1500 or shade >= _SHADES / 2 else 1
+            is_hot = shade >= _SHADES / 2 and np.count_nonzero(shades >= shade) < 2 * _FEW_STEPS
+            width = self._width if is_smooth or is_hot else 1
             item.setPen(pen(item.opts["pen"].color(), width))
 
 

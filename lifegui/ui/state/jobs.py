@@ -1,9 +1,10 @@
 """Work on QThreads. A newer job with the same key cancels the older, whose result is dropped."""
 
 from collections.abc import Callable
+from threading import Event
 from typing import Any
 
-from PySide6.QtCore import QObject, QThread, Signal
+from PySide6.QtCore import QObject, QThread, QTimer, Signal
 
 from lifegui.errors import InputError
 from lifegui.mechanics.progress import Cancelled, Monitor
@@ -17,6 +18,9 @@ def describe(error: Exception) -> str:
     if isinstance(error, MemoryError):
         return "There is not enough memory. Close other programs, or shorten the record."
     return str(error) if isinstance(error, InputError) else f"Unexpected error: {error!r}"
+
+
+_LONGEST_WAIT = 0.3  # seconds
 
 
 class Job(QThread):
@@ -45,6 +49,7 @@ class Job(QThread):
         )
         self.progress = 0.0
         self.dropped = False
+        self.may_go_on = Event()
         self.value: Any = None
         self.error: Exception | None = None
 
@@ -53,10 +58,14 @@ class Job(QThread):
             raise Cancelled
         self.progress = fraction
 
+    def _show(self, drawing: object) -> None:
+        """The window sets up its plots much sooner if the work leaves it a core meanwhile."""
+        self.showing.emit(self, drawing)
+        self.may_go_on.wait(_LONGEST_WAIT)
+
     def run(self) -> None:
-        show = (lambda drawing: self.showing.emit(self, drawing)) if self.on_show else None
         try:
-            self.value = self._work(Monitor(self._report, show))
+            self.value = self._work(Monitor(self._report, self._show if self.on_show else None))
         except Exception as error:
             self.error = error
         self.ended.emit(self)
@@ -82,6 +91,7 @@ class Jobs(QObject):
     def drop(self, key: str) -> None:
         if job := self.active.pop(key, None):
             job.dropped = True
+            job.may_go_on.set()
             self.changed.emit()
 
     def cancel_all(self) -> None:
@@ -99,6 +109,7 @@ class Jobs(QObject):
     def _show(self, job: Job, drawing: object) -> None:
         if not job.dropped and job.on_show:
             job.on_show(drawing)
+        QTimer.singleShot(0, job.may_go_on.set)  # once it is painted
 
     def _end(self, job: Job) -> None:
         job.wait()

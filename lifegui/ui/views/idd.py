@@ -8,7 +8,9 @@ from PySide6.QtWidgets import QTabWidget
 from lifegui.analyses.contract.kind import Inputs
 from lifegui.analyses.idd.compute import redraw
 from lifegui.formatting import number
+from lifegui.mechanics.blocks import LONG
 from lifegui.mechanics.idd.trajectory import Trajectory
+from lifegui.signals.oscillogram import Oscillogram
 from lifegui.ui.plots.axis import Axis
 from lifegui.ui.plots.history import HistoryPlot, HistoryStack, Timeline, Trace
 from lifegui.ui.plots.oscillogram import trace_channels
@@ -23,6 +25,7 @@ from lifegui.ui.widgets.basic import Choice, Text, button, column, panel, row
 from lifegui.ui.widgets.playback import Playback
 
 _DRAWING_JOB = "idd drawing"
+_PLANE_DELAY_MS = 150
 _LIVE_FRAME_MS = 100
 
 
@@ -71,6 +74,8 @@ class IddView(AnalysisView):
         self.layer.activated.connect(self._draw_plane)
         self._live = QTimer(self, interval=_LIVE_FRAME_MS)
         self._live.timeout.connect(self._follow_job)
+        self._plane_due = QTimer(self, interval=_PLANE_DELAY_MS, singleShot=True)
+        self._plane_due.timeout.connect(self._draw_plane)
 
     def wipe(self) -> None:
         self.workspace.jobs.drop(_DRAWING_JOB)
@@ -119,12 +124,22 @@ class IddView(AnalysisView):
             self.playback.play()
 
     def _show_trajectory(self, inputs: Inputs[Any], trajectory: Trajectory) -> None:
-        record, steps, colours = inputs.stress_record(), trajectory.steps, theme.current()
-        self.trajectory = None
-        self.playback.set_length(trajectory.size, trajectory.cycle_steps, steps)
+        is_new, self.trajectory = trajectory is not self.trajectory, None
+        self.playback.set_length(trajectory.size, trajectory.cycle_steps, trajectory.steps)
         self.trajectory, self._given_k = trajectory, [line.k for line in inputs.material.sn]
-        shear = record.components[2]
-        self.rotation.setHidden(not (shear.strides[0] and shear.any()) or not trajectory.may_turn)
+        record = inputs.stress_record()
+        has_no_turns = not (record.block_tables[:2, 2].any() and trajectory.may_turn)
+        if is_new or has_no_turns != self.rotation.isHidden():
+            self.rotation.setHidden(has_no_turns)
+            self._trace_histories(record, trajectory)
+        self._grow()
+        if trajectory.size < LONG:
+            self._draw_plane()
+        else:  # all at once, they would hold the window
+            self._plane_due.start()
+
+    def _trace_histories(self, record: Oscillogram, trajectory: Trajectory) -> None:
+        steps, colours = trajectory.steps, theme.current()
         self.histories.begin(Timeline.of(record, trajectory.path.segments, self.shown), cursor=True)
         trace_channels(self.stresses, record, "stress")
         self._growing = [
@@ -135,10 +150,9 @@ class IddView(AnalysisView):
         # Without a floor, rounding in a proportional load would fill the plot.
         floor = trajectory.reach / trajectory.cycle_steps / 2
         self.rotation.box.setLimits(minYRange=float(self.rotation.y_axis.to_view(floor)))
-        self._grow()
-        self._draw_plane()
 
     def _draw_plane(self) -> None:
+        self._plane_due.stop()
         plane = PLANES[self.axes.currentData()]
         self.layer.setEnabled(plane is None)
         if self.trajectory:
@@ -166,7 +180,8 @@ class IddView(AnalysisView):
         if trajectory is None:
             return
         index = max(min(index, trajectory.filled - 1), 0)
-        self.plane.show_point(index)
+        if not self._plane_due.isActive():
+            self.plane.show_point(index)
         self.histories.place_cursor(index / trajectory.steps)
         self._so_far.count = index + 1
         self.damage.redraw([self._so_far])
@@ -181,6 +196,8 @@ class IddView(AnalysisView):
         self.readout.put("\u00a0\u00a0·\u00a0\u00a0".join(parts))
 
     def report_plots(self, brief: bool) -> list[tuple[Plot, str]]:
+        if self._plane_due.isActive():
+            self._draw_plane()
         self.playback.seek(self.playback.slider.maximum())
         histories: list[tuple[Plot, str]] = [
             (self.stresses, "The stresses"),

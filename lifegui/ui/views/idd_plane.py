@@ -8,9 +8,8 @@ import numpy as np
 from lifegui.formatting import number, power_of_ten
 from lifegui.mechanics.arrays import Floats
 from lifegui.mechanics.idd.law import Law
-from lifegui.mechanics.idd.trajectory import Trajectory
+from lifegui.mechanics.idd.trajectory import MOST_DRAWN_STEPS, Trajectory
 from lifegui.mechanics.stress import polar
-from lifegui.mechanics.thinning import Thinner
 from lifegui.signals.units import UnitSystem
 from lifegui.ui.plots.axis import Axis
 from lifegui.ui.plots.colouring import ColouredCurve, DensityMap, colour_key
@@ -23,7 +22,6 @@ _SYMBOLS = ("σx", "σy", "τxy")
 _TRAIL_CYCLES = 3
 _TRAIL_DECADES = 3
 _MOST_TRAIL_STEPS = 1200
-_MOST_OUTLINE_POINTS = 12_000
 
 
 class PrincipalPlane(Plot):
@@ -55,7 +53,7 @@ class PrincipalPlane(Plot):
         extent = 1.25 * ((trajectory.complete and trajectory.farthest) or reach)
         self._map = DensityMap(self, (-reach, reach), (-reach, reach))
         stride = min(trajectory.steps, max(trajectory.size // 4000, 1))
-        self._outlined = trajectory.complete and trajectory.size // stride <= _MOST_OUTLINE_POINTS
+        self._outlined = trajectory.complete and trajectory.size // stride <= MOST_DRAWN_STEPS
         if self._outlined and self._layer == "trail":
             outline = self._x[::stride], self._y[::stride]
             self.line(*outline, colour=theme.current().faint, width=1, background=True)
@@ -85,7 +83,8 @@ class PrincipalPlane(Plot):
         trajectory = self._trajectory
         s, u = np.array([0.8 * extent]), np.array([0.5])
         if trajectory.complete and trajectory.farthest:
-            drawn = Thinner(trajectory.delta_damage).indices(0, trajectory.size)
+            drawn = trajectory.telling_steps[1]
+            drawn = drawn[np.argsort(trajectory.delta_damage[drawn])[-2000:]]
             s, u = polar(
                 trajectory.first[drawn].astype(float), trajectory.second[drawn].astype(float)
             )
@@ -140,7 +139,7 @@ class PrincipalPlane(Plot):
         if self._layer != "trail" or (was_whole and self._is_whole):
             return
         if self._is_whole:
-            starts, stops = trajectory.telling_steps(_MOST_OUTLINE_POINTS)
+            starts, stops = trajectory.telling_steps
         else:
             start = max(index - _TRAIL_CYCLES * trajectory.cycle_steps, 0)
             points = np.arange(index, start - 1, -max((index - start) // _MOST_TRAIL_STEPS, 1))[
