@@ -7,8 +7,17 @@ import rainflow as peer
 import lifegui
 from lifegui.analyses.rainflow.summary import matrix
 from lifegui.mechanics.rainflow import counting
-from lifegui.mechanics.rainflow.counting import count_cycles
-from tests.support import COS, LINES_TOML, SIN, rainflow, reference_file, warns
+from lifegui.mechanics.rainflow.counting import count_both_ways, count_cycles
+from tests.support import (
+    COS,
+    LINES_TOML,
+    SIN,
+    components,
+    rainflow,
+    reference_file,
+    smooth_noise,
+    warns,
+)
 
 
 def run(*arguments, **settings):
@@ -168,3 +177,23 @@ def test_counting_in_two_halves_changes_nothing(monkeypatch, residue):
     whole = counts()
     monkeypatch.setattr(counting, "_FEWEST_FOR_THREADS", 0)
     assert counts() == whole
+
+
+@pytest.mark.parametrize("miner", ["continued", "haibach"])
+def test_findley_on_many_repetitions_is_that_many_times_one(miner):
+    """A long list of cycles takes short cuts that a short one does not."""
+    once = np.round(smooth_noise(1500, band=0.7).T / 20) * 20  # so that it has holds
+    one, many = (
+        run(components(samples), equivalent="findley", miner=miner, planes=6).damage
+        for samples in (once, np.tile(once, (120, 1)))
+    )
+    assert many == pytest.approx(120 * one, rel=1e-3)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_counting_backwards_is_counting_the_reversed_record(seed):
+    shear, normal = np.round(smooth_noise(3000, 2, band=0.3, seed=seed) / 40)
+    for residue in ("repeat", "half"):
+        back = count_both_ways(shear, residue)[1]
+        turned = count_cycles(shear[::-1].copy(), residue)
+        assert back.extremes(normal) == pytest.approx(turned.extremes(normal[::-1].copy()))

@@ -4,11 +4,12 @@ import pytest
 from lifegui import InputError, lfile
 from lifegui.analyses.idd import compute
 from lifegui.mechanics import progress
+from tests.benchmarks import sweep_errors
 from tests.mechanics.plain_idd import plain_idd
 from tests.support import LINES, components, idd, smooth_noise
 
-SAMPLES = 20_000
-NOISE = smooth_noise(SAMPLES).T
+SAMPLES = 4500
+NOISE, COARSE = smooth_noise(SAMPLES).T, smooth_noise(4 * SAMPLES).T[::4]
 WAVE = np.arange(SAMPLES) * 2 * np.pi / 40
 RECORDS = {
     "noise": NOISE,
@@ -21,6 +22,12 @@ RECORDS = {
     "tiny": NOISE * 1e-5,
     "huge": NOISE * 1e3,
 }
+
+
+@pytest.fixture(autouse=True)
+def swept(monkeypatch):
+    """Records this short would be drawn in finer steps, and so be integrated adaptively."""
+    monkeypatch.setattr("lifegui.mechanics.idd.path._STEPS_WANTED", 1)
 
 
 def inputs_of(samples):
@@ -39,17 +46,16 @@ def test_a_long_record_agrees_with_plain_integration(name, settings):
     assert (result.t_r, result.t_c, result.t_tau) == pytest.approx(ratios, abs=2e-3)
 
 
-SHORT = NOISE[:4500]
-STEPPED = SHORT + np.where(np.arange(4500)[:, None] // 700 % 2, [150, 0, -80], 0)
+STEPPED = NOISE + np.where(np.arange(SAMPLES)[:, None] // 700 % 2, [150, 0, -80], 0)
 PATHS = {
-    "coarse": (NOISE[::4], {}),
+    "coarse": (COARSE, {}),
     "steps": (STEPPED, {}),
-    "dwells": (np.repeat(SHORT[:900], 5, axis=0), {}),
-    "spline": (NOISE[::4], {"interpolation": "spline"}),
+    "dwells": (np.repeat(NOISE[:900], 5, axis=0), {}),
+    "spline": (COARSE, {"interpolation": "spline"}),
     "open spline": (STEPPED, {"interpolation": "spline", "repeat": False}),
-    "smooth": (SHORT, {"n_r": 1e7}),
-    "breaking": (SHORT, {"n_r": 1e7, "mode": "breaking"}),
-    "three zero areas": (SHORT, {"n_r": 1e7, "n_c": 1e9, "n_tau": 1e6}),
+    "smooth": (NOISE, {"n_r": 1e7}),
+    "breaking": (NOISE, {"n_r": 1e7, "mode": "breaking"}),
+    "three zero areas": (NOISE, {"n_r": 1e7, "n_c": 1e9, "n_tau": 1e6}),
 }
 
 
@@ -97,3 +103,9 @@ def test_a_gap_in_a_very_long_record_is_refused(gap, row):
     shear[row] = gap
     with pytest.raises(InputError, match=rf"\b{row + 1}: tau_xy is missing"):
         idd({"sigma_x": np.ones(1 << 20), "tau_xy": shear})
+
+
+@pytest.mark.parametrize("case", [*range(30), 1459, 1906])  # past the origin; a trace of movement
+def test_the_sweep_agrees_with_the_adaptive_rule(case):
+    damage, ratio = sweep_errors.errors(case)
+    assert damage < 1e-3 and ratio < 0.01
