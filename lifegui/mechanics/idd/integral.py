@@ -15,6 +15,7 @@ from lifegui.mechanics.progress import SILENT, Monitor, in_order
 CHUNK_PIECES = 1 << 18
 _FEWEST_FOR_SWEEP = 4096  # segments; fewer are all integrated adaptively, which is quick enough
 _PILOT = 512
+_MANY_CHUNKS = 32  # then larger ones still keep every core busy, and cost less to hand out
 
 
 @dataclass(frozen=True)
@@ -72,6 +73,7 @@ def integrate(
     from lifegui.mechanics.idd.sweep_kernel import sweep
 
     tables, parts = law.tables, max(path.pieces_per_segment, steps)
+    chunk_pieces *= 2 if path.segments >= _MANY_CHUNKS * CHUNK_PIECES else 1
     chunk, is_swept = max(chunk_pieces // parts, 1), is_long(path) and steps == 1
     floor = _floor(path, law) if is_swept else 0.0
 
