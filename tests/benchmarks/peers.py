@@ -68,8 +68,10 @@ def per_sample(noise, only=""):
     """Ours and pyLife's take turns, so that a busy spell of the machine slows both."""
     for label, history, run, must in (row for row in _rows(noise) if only in row[0]):
         raised = {"noise", "static_level"} & {*codes(run(history))}
-        works = partial(run, history), partial(pylife, noise[0])
-        pairs = [[seconds(work) for work in works] for _ in range(2 if must > 10 else 7)]
+        pairs = [
+            (seconds(partial(run, history)), best_time(partial(pylife, noise[0]), 1))
+            for _ in range(2 if must > 10 else 7)
+        ]
         ours, theirs = np.min(pairs, axis=0) * 1e9 / [len(history["sigma_x"]), noise.shape[1]]
         detail = f"{ours:.1f} ns and {theirs:.1f} ns a sample {' '.join(raised)}"
         report(f"{label} / pyLife", ours / theirs, must, detail)

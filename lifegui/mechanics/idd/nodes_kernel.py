@@ -34,9 +34,8 @@ def _differentials(w: Any, i: int, c: Any, a: Any, t: Any, dc: Any, da: Any, dt:
     w[C + i] = c
     w[R_SQUARED + i] = r_squared = a * a + t * t
     # On the axis and at the origin, the direction is that of the step.
-    is_on_axis = r_squared < _f(1e-9) * (da * da + dt * dt)
-    c = _f(1e-4) * dc if is_on_axis and c * c < _f(1e-9) * dc * dc else c
-    a, t = _f(1e-4) * da if is_on_axis else a, _f(1e-4) * dt if is_on_axis else t
+    nudge = _f(1e-4) if r_squared < _f(1e-9) * (da * da + dt * dt) else _f(0)
+    c, a, t = c + nudge * dc, a + nudge * da, t + nudge * dt
     r_squared = a * a + t * t + _f(1e-30)
     inverse, scale = _f(1) / np.sqrt(r_squared), _f(1) / np.sqrt((c * c + r_squared) * _f(0.5))
     w[_U + i] = smaller(c * c * scale * scale * _f(0.5), _f(1))

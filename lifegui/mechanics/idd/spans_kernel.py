@@ -93,14 +93,15 @@ def _shapes(w: Any, last: Any) -> None:
             speed * speed / (larger(start, end) + TINY), _f(100)
         )  # its angle, squared
         da, dt = w[DA + SPANS + i], w[DT + SPANS + i]
-        nearness = larger(
-            (da * da + dt * dt) / (_least(r_squared) + TINY),
-            speed * speed / (_f(2) * _least((start, c[1] * c[1] + r_squared[1], end)) + TINY),
-        )
-        nearness = smaller(nearness, _f(8))  # to the axis or the origin, where the directions swing
-        w[_AXIS + i] = axis = (_most(d_c) + _most(d_tau)) * nearness * nearness * _f(1 / 160)
+        # The directions swing near the axis and near the origin.
+        to_axis = smaller((da * da + dt * dt) / (_least(r_squared) + TINY), _f(8))
+        closest = _least((start, c[1] * c[1] + r_squared[1], end))
+        to_origin = smaller(speed * speed / (_f(2) * closest + TINY), _f(8))
+        nearness, circling, turning = larger(to_axis, to_origin), _most(d_c), _most(d_tau)
+        w[_AXIS + i] = (circling + turning) * nearness * nearness * _f(1 / 160)
+        swing = larger(circling, turning) * (to_axis * to_axis + _f(3) * to_origin * to_origin)
         bow = larger(_bow(d_r), larger(_bow(d_c), _bow(d_tau)))
-        w[LENGTH_ERROR + i] = bow * _f(1 / 16) + axis * _f(0.75)
+        w[LENGTH_ERROR + i] = bow * _f(1 / 16) + swing * _f(1 / 400)
         line = _three(w, LINE + i)
         low, high = _least(line) - _bow(line) / _f(4), _most(line) + _bow(line) / _f(4)
         low, high = larger(low, _f(0)) + _f(1e-4), smaller(high, last) - _f(1e-4)
