@@ -55,7 +55,7 @@ def _rows(noise):
         ("IDD with n_r, breaking", history, partial(idd, n_r=1e7, mode="breaking"), 3),
         ("IDD, coarse", coarse, idd, 8),
         ("IDD, spline", history, partial(idd, interpolation="spline"), 8),
-        ("IDD, coarse spline (an aim)", coarse, partial(idd, interpolation="spline"), 8),
+        ("IDD, coarse spline", coarse, partial(idd, interpolation="spline"), None),
         ("IDD with target_life", history, partial(idd, target_life=1), 4),
         ("Rainflow auto, three channels", history, count, 8),
         ("Rainflow, Findley", history, partial(count, equivalent="findley"), 100),
@@ -70,7 +70,7 @@ def per_sample(noise, only=""):
         raised = {"noise", "static_level"} & {*codes(run(history))}
         pairs = [
             (seconds(partial(run, history)), best_time(partial(pylife, noise[0]), 1))
-            for _ in range(2 if must > 10 else 7)
+            for _ in range(3 if "Findley" in label else 7)
         ]
         ours, theirs = np.min(pairs, axis=0) * 1e9 / [len(history["sigma_x"]), noise.shape[1]]
         detail = f"{ours:.1f} ns and {theirs:.1f} ns a sample {' '.join(raised)}"

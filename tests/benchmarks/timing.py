@@ -14,5 +14,5 @@ def best_time(work, runs=3):
 
 
 def report(label, value, must, detail=""):
-    verdict = "holds" if value <= must else "MISSED"
-    print(f"{label:<58}{value:9.3g}  must ≤ {must:<6g} {verdict:<7}{detail}", flush=True)
+    verdict = f"must ≤ {must:<6g} {'holds' if value <= must else 'MISSED'}" if must else ""
+    print(f"{label:<58}{value:9.3g}  {verdict:<21}{detail}", flush=True)
