@@ -43,7 +43,8 @@ def check(program: Sequence[str], folder: Path, seen_as: Path | None = None) -> 
     results = json.loads(lifegui("run", "--json", *examples, *outputs))
     if b"/Font" not in (folder / "all.pdf").read_bytes():
         sys.exit("The report has no text.")
-    if len(json.loads(lifegui("run", "--json", there / "all.life"))) != len(results):
+    saved = json.loads(lifegui("run", "--json", there / "all.life"))  # a duty's events too
+    if {result["name"] for result in results} - {result["name"] for result in saved}:
         sys.exit("The saved project lacks analyses.")
     lifegui("run", "--json", there / "batches/50_plate_with_a_hole.toml")
     print(f"ran {', '.join(sorted({result['analysis'] for result in results}))}; wrote a PDF")
