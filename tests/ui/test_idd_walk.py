@@ -4,11 +4,21 @@ import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 
+from lifegui import lfile
 from lifegui.ui.importing.dialog import ImportDialog
 from lifegui.ui.importing.sinusoids import SinusoidDialog
 from lifegui.ui.state.workspace import Status
 from lifegui.ui.widgets.theme import LIGHT
-from tests.support import COS, LINES_TOML, SIN, contents, reference_file
+from tests.support import (
+    COS,
+    LINES,
+    LINES_TOML,
+    SIN,
+    components,
+    contents,
+    reference_file,
+    smooth_noise,
+)
 from tests.ui.driver import painted
 
 PASTED_LINES = "k\tStress\tCycles\tm\n0\t300\t1e6\t8,0\n-1\t190\t1 000 000\t11\n"
@@ -110,3 +120,17 @@ def test_a_long_job_draws_as_it_computes_and_can_be_cancelled(user, write, tmp_p
     user.click(user.window.job_status.cancel)
     assert user.workspace.state(user.workspace.selection).status is Status.STALE
     assert user.view.run_button.isVisible()
+
+
+def test_a_long_record_that_is_drawn_as_it_runs_ends_whole(user):
+    history = components(smooth_noise(1_500_000).T)
+    inputs = lfile.load({"analysis": "idd", "history": history, "material": {"sn": LINES}})
+    workspace = user.workspace
+    workspace.edit(*workspace.project.with_inputs(inputs.detached()))
+    workspace.run(workspace.selection)
+    user.settle()
+    plane, _ = user.view.report_plots(brief=False)[-1]
+    assert painted(plane, LIGHT.ramp[-1]) > 20
+    with user.view.rotation.standing_alone():
+        x, y = user.view.rotation.traces[0].item.getData()
+    assert y[x < 500_000].max() == pytest.approx(user.view.trajectory.delta_tau[:500_000].max())

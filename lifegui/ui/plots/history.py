@@ -84,13 +84,20 @@ class HistoryPlot(Plot):
             self.plotItem.addItem(self.cursor_line, ignoreBounds=True)
 
     def trace(
-        self, values: Floats, name: str = "", colour: str | None = None, steps: int = 1
+        self,
+        values: Floats,
+        name: str = "",
+        colour: str | None = None,
+        steps: int = 1,
+        is_filled: bool = True,
     ) -> Trace:
+        """Values that are still being filled in are drawn only as the trace's `count` is raised."""
         colour = colour or theme.current().colour(len(self.traces))
         item = pg.PlotCurveItem(pen=pen(colour))
         self.plotItem.addItem(item)
         self.key(name, colour)
         trace = Trace(values, steps, item)
+        trace.count *= is_filled
         self.traces.append(trace)
         self.exported[name or self.y_axis.label] = lambda: (
             self.timeline.x_at(np.arange(len(values)) / steps),

@@ -1,5 +1,6 @@
 """The IDD view: the trajectory being drawn while the damage accumulates."""
 
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QTimer
@@ -117,7 +118,10 @@ class IddView(AnalysisView):
             self.lines.draw(self.workspace.project.inputs(self.key), state.result)
 
     def _show_finished(self, inputs: Inputs[Any], trajectory: Trajectory) -> None:
+        was_followed = trajectory is self.trajectory
         self._show_trajectory(inputs, trajectory)
+        if was_followed and self._has_played:
+            self.playback.seek(trajectory.size - 1)
         if not self._has_played:
             self._has_played = True
             self.playback.seek(0)
@@ -142,11 +146,12 @@ class IddView(AnalysisView):
         steps, colours = trajectory.steps, theme.current()
         self.histories.begin(Timeline.of(record, trajectory.path.segments, self.shown), cursor=True)
         trace_channels(self.stresses, record, "stress")
+        trace = partial(HistoryPlot.trace, steps=steps, is_filled=False)
         self._growing = [
-            self.rotation.trace(trajectory.delta_tau, colour=colours.colour(3), steps=steps),
-            self.damage.trace(trajectory.damage, colour=colours.faint, steps=steps),
+            trace(self.rotation, trajectory.delta_tau, colour=colours.colour(3)),
+            trace(self.damage, trajectory.damage, colour=colours.faint),
         ]
-        self._so_far = self.damage.trace(trajectory.damage, colour=colours.accent, steps=steps)
+        self._so_far = trace(self.damage, trajectory.damage, colour=colours.accent)
         # Without a floor, rounding in a proportional load would fill the plot.
         floor = trajectory.reach / trajectory.cycle_steps / 2
         self.rotation.box.setLimits(minYRange=float(self.rotation.y_axis.to_view(floor)))
