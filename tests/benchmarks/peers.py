@@ -65,15 +65,19 @@ def _rows(noise):
 
 
 def per_sample(noise, only=""):
-    """Ours and pyLife's take turns, so that a busy spell of the machine slows both."""
-    for label, history, run, must in (row for row in _rows(noise) if only in row[0]):
-        raised = {"noise", "static_level"} & {*codes(run(history))}
-        pairs = [
-            (seconds(partial(run, history)), best_time(partial(pylife, noise[0]), 1))
-            for _ in range(3 if "Findley" in label else 7)
-        ]
-        ours, theirs = np.min(pairs, axis=0) * 1e9 / [len(history["sigma_x"]), noise.shape[1]]
-        detail = f"{ours:.1f} ns and {theirs:.1f} ns a sample {' '.join(raised)}"
+    """The rows and pyLife take turns, so that a busy spell of the machine spoils no one of them."""
+    rows = [row for row in _rows(noise) if only in row[0]]
+    raised = [{"noise", "static_level"} & {*codes(run(history))} for _, history, run, _ in rows]
+    counting = partial(pylife, noise[0])
+    rounds = [
+        [(seconds(partial(run, history)), best_time(counting, 1)) for _, history, run, _ in rows]
+        for _ in range(7)
+    ]
+    for (label, history, _, must), best, notices in zip(
+        rows, np.min(rounds, axis=0), raised, strict=True
+    ):
+        ours, theirs = best * 1e9 / [len(history["sigma_x"]), noise.shape[1]]
+        detail = f"{ours:.1f} ns and {theirs:.1f} ns a sample {' '.join(notices)}"
         report(f"{label} / pyLife", ours / theirs, must, detail)
 
 
