@@ -45,12 +45,15 @@ class _Answer:
     title: str = "median life"
 
 
+def is_denoised(inputs: Inputs[IddSettings]) -> bool:
+    return any(step.step == "denoise" for step in inputs.stress_record().recipe.clean)
+
+
 def _noise(answer: _Answer, probe: Probe, monitor: Monitor) -> list[Notice]:
     inputs = answer.inputs
-    record = inputs.stress_record()
-    if any(step.step == "denoise" for step in record.recipe.clean):
+    if is_denoised(inputs):
         return []
-    found = probe.problem.noises
+    record, found = inputs.stress_record(), probe.problem.noises
     if all(noise.share_of_path < _LEAST_NOISE for noise in found):
         return []
     cleaned = replace(record, channels=Step(step="denoise").apply(dict(record.channels), ""))

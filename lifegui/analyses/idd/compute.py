@@ -102,7 +102,8 @@ def compute(inputs: Inputs[IddSettings], monitor: Monitor) -> Outcome:
 
     first_share = 0.25 if settings.target_life else 1.0
     out = delta_damage if is_kept else None
-    with meanwhile(lambda: problem.noises, path.samples >= LONG):
+    needs_noises = not alternatives.is_denoised(inputs)
+    with meanwhile(lambda: problem.noises, needs_noises and path.samples >= LONG):
         share = monitor.part(0, first_share)
         total = integrate(path, law, share, steps=steps, on_chunk=keep, out=out)
     t_r, t_c, t_tau = total.ratios
