@@ -78,7 +78,7 @@ def _off_centre(answer: _Answer, probe: Probe, monitor: Monitor) -> tuple[list[N
         return [], answer
     reach = np.median(probe.damaging.s if len(probe.picks.damage) else probe.typical.s[-1])
     # Near a zero area's border, any shift can matter.
-    steepest = max(line.m for line in law.lines) * (1 if math.isinf(min(law.zero_lives)) else 20)
+    steepest = max(line.m for line in law.lines) * (20 if law.has_zero_area else 1)
     for every, least in [(16, 0.1)] * probe.problem.record.is_steady + [(1, 0.15)]:
         level = centre(path.components, path.repeat, every)
         shift = float(np.linalg.norm(TO_MISES @ np.subtract(level, path.offset)))

@@ -52,7 +52,7 @@ def _load_factor(
     exponent = min(line.m for line in problem.law.lines)
     if not is_long(path):
         return factor_for_unity(usage, exponent)
-    is_smooth = min(problem.law.zero_lives) == math.inf
+    is_smooth = not problem.law.has_zero_area
     return factor_near_unity(usage, picks.damage_ratio(problem), exponent, is_smooth)
 
 
@@ -74,7 +74,7 @@ def _figures(
     )
     weaker = replace(probe.problem, law=law)
     life, target = median * survival.life_factor("delta_f"), inputs.settings.target_life
-    is_plain = min(law.zero_lives) == math.inf and inputs.part == Part()
+    is_plain = not law.has_zero_area and inputs.part == Part()
     if is_plain and not target:
         return {"life": life, "load_factor": None}
     total = integrate(weaker.path, weaker.law, monitor.part(0, 0.25))

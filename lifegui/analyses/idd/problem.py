@@ -85,9 +85,9 @@ def law_of(inputs: Inputs[IddSettings], level: Level) -> Law:
 
 
 def pose(inputs: Inputs[IddSettings]) -> Problem:
-    settings, components = inputs.settings, inputs.stress_record().components
+    settings, load = inputs.settings, inputs.stress_record()
     inputs.require("sn")  # before the survey, which can take a while
-    record = survey(inputs.stress_record())
+    components, record = load.components, survey(load)
     level = static_level(settings, components, record)
     path = LoadPath(components, settings.interpolation, settings.repeat, level)
     return Problem(path, law_of(inputs, level), record)

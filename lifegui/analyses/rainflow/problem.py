@@ -178,9 +178,9 @@ def lies_between_lines(material: Material) -> bool:
 
 
 def pose(inputs: Inputs[RainflowSettings]) -> Problem:
-    components, settings = inputs.stress_record().components, inputs.settings
+    load, settings = inputs.stress_record(), inputs.settings
     inputs.require("sn")  # before the survey, which can take a while
-    record = survey(inputs.stress_record())
+    components, record = load.components, survey(load)
     equivalent: str = settings.equivalent
     if equivalent == "auto":
         is_plain = record.loaded in ([], [0], [1]) and not lies_between_lines(inputs.material)

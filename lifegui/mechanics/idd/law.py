@@ -75,6 +75,10 @@ class Law:
     static: float = 0.0
     gamma: float = 0.5  # Walker's; a half is Smith-Watson-Topper
 
+    @property
+    def has_zero_area(self) -> bool:
+        return min(self.zero_lives) < math.inf
+
     def _inverse_squares(self, life: float) -> Floats:
         """1/s² of each line at one life."""
         exponents = [2 * (math.log(life) - line.log_a) / line.m for line in self.lines]
