@@ -57,9 +57,9 @@ class ColouredCurve:
         """For steps that need not join: `x` and `y` have a row of two ends for each."""
         x, y = self._plot.x_axis.to_view(x), self._plot.y_axis.to_view(y)
         shades = np.clip(level * _SHADES, 0, _SHADES - 1).astype(int)
+        is_smooth = len(x) < _FEW_STEPS
         for shade, item in enumerate(self._items):
             own = shades == shade
-            is_smooth = len(x) < _FEW_STEPS
             item.setData(x[own].ravel(), y[own].ravel(), connect="pairs", antialias=is_smooth)
             # A whole path in wide lines would be slow, and would bury the damage in the rest.
             is_hot = shade >= _SHADES / 2 and np.count_nonzero(shades >= shade) < 2 * _FEW_STEPS

@@ -53,9 +53,9 @@ class Timeline:
 class Trace:
     """A curve with `steps` points per sample, of which the first `count` are drawn."""
 
-    def __init__(self, values: Floats, steps: int, item: Any) -> None:
+    def __init__(self, values: Floats, steps: int, item: Any, count: int) -> None:
         self.thinner, self.steps, self.item = Thinner(values), steps, item
-        self.count = len(values)
+        self.count = count
 
 
 class HistoryPlot(Plot):
@@ -89,15 +89,14 @@ class HistoryPlot(Plot):
         name: str = "",
         colour: str | None = None,
         steps: int = 1,
-        is_filled: bool = True,
+        count: int | None = None,
     ) -> Trace:
-        """Values that are still being filled in are drawn only as the trace's `count` is raised."""
+        """`count` is how many of the values are filled in so far, if not all."""
         colour = colour or theme.current().colour(len(self.traces))
         item = pg.PlotCurveItem(pen=pen(colour))
         self.plotItem.addItem(item)
         self.key(name, colour)
-        trace = Trace(values, steps, item)
-        trace.count *= is_filled
+        trace = Trace(values, steps, item, len(values) if count is None else count)
         self.traces.append(trace)
         self.exported[name or self.y_axis.label] = lambda: (
             self.timeline.x_at(np.arange(len(values)) / steps),

@@ -1,6 +1,5 @@
 """The IDD view: the trajectory being drawn while the damage accumulates."""
 
-from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QTimer
@@ -120,12 +119,12 @@ class IddView(AnalysisView):
     def _show_finished(self, inputs: Inputs[Any], trajectory: Trajectory) -> None:
         was_followed = trajectory is self.trajectory
         self._show_trajectory(inputs, trajectory)
-        if was_followed and self._has_played:
-            self.playback.seek(trajectory.size - 1)
         if not self._has_played:
             self._has_played = True
             self.playback.seek(0)
             self.playback.play()
+        elif was_followed:
+            self.playback.seek(trajectory.size - 1)
 
     def _show_trajectory(self, inputs: Inputs[Any], trajectory: Trajectory) -> None:
         is_new, self.trajectory = trajectory is not self.trajectory, None
@@ -146,12 +145,11 @@ class IddView(AnalysisView):
         steps, colours = trajectory.steps, theme.current()
         self.histories.begin(Timeline.of(record, trajectory.path.segments, self.shown), cursor=True)
         trace_channels(self.stresses, record, "stress")
-        trace = partial(HistoryPlot.trace, steps=steps, is_filled=False)
         self._growing = [
-            trace(self.rotation, trajectory.delta_tau, colour=colours.colour(3)),
-            trace(self.damage, trajectory.damage, colour=colours.faint),
+            self.rotation.trace(trajectory.delta_tau, "", colours.colour(3), steps, count=0),
+            self.damage.trace(trajectory.damage, "", colours.faint, steps, count=0),
         ]
-        self._so_far = trace(self.damage, trajectory.damage, colour=colours.accent)
+        self._so_far = self.damage.trace(trajectory.damage, "", colours.accent, steps, count=0)
         # Without a floor, rounding in a proportional load would fill the plot.
         floor = trajectory.reach / trajectory.cycle_steps / 2
         self.rotation.box.setLimits(minYRange=float(self.rotation.y_axis.to_view(floor)))
