@@ -11,6 +11,7 @@ _EXPONENT = 0x7FF << 52
 
 @helper
 def _is_finite(bits: Indices) -> bool:
+    """On the bits, which is quicker than np.isfinite."""
     gaps = 0
     for i in range(len(bits)):
         gaps += bits[i] & _EXPONENT == _EXPONENT

@@ -157,7 +157,7 @@ def evaluate(w: Any, scratch: Any, law: Any, follow_on: bool) -> None:
     for row in range(LINE, RATE if follow_on else 0, NODES):
         copy(w, row + 1, w, row + 2 * SPANS, SPANS - 1)
     (w_c, w_tau), (g_r, g_c, g_tau) = law.weights, law.borders
-    for i in range(NODES if law.has_one_border else 0):
+    for i in range(NODES if law.has_one_border else 0):  # the usual case, spared the comparisons
         d_r, d_c, d_tau = w[RADIAL + i], w[CIRCLING + i], w[TURNING + i]
         w[RATE + i] = np.sqrt(d_r * d_r + w_c * d_c * d_c + w_tau * d_tau * d_tau)
     for i in range(0 if law.has_one_border else NODES):
